@@ -1,31 +1,37 @@
 import FFT from 'fft.js';
-import { mean } from './moments.js';
+import { isConstant, mean, variance } from './moments.js';
 
 /** A chain that mixes well needs few lags, and those are cheaper one by one than all by FFT. */
 const DIRECT_LAGS = 128;
 const LAGS_A_PASS = 4;
+/** A correlation has sunk into the noise after about so many correlation times. */
+const TIMES_TO_FADE = 4;
 
 /** Gives the autocovariance at a lag, averaged over the chains, with divisor n at every lag. */
-export function autocovariance(chains: readonly Float64Array[]): (lag: number) => number {
-  const centres = chains.map(mean);
-  const draws = chains.length * chains[0].length;
+export function autocovariance(
+  chains: readonly Float64Array[],
+  centres: readonly number[] = chains.map(mean),
+): (lag: number) => number {
+  const { length } = chains[0];
+  const draws = chains.length * length;
   const first = new Float64Array(DIRECT_LAGS);
   let known = 0;
   let later: Float64Array = new Float64Array();
-  return (lag) => {
-    while (known <= lag && known < DIRECT_LAGS && !(known > 0 && isSlow(first, known - 1))) {
+  // The spread of the chains' means tells their correlation time, and so how many lags will be needed.
+  const expectedLags = (): number =>
+    (TIMES_TO_FADE * length * variance(centres) * draws) / first[0] || 0;
+  function reach(lag: number): void {
+    while (known <= lag && (known === 0 || Math.max(lag, expectedLags()) < DIRECT_LAGS)) {
       chains.forEach((chain, index) => addLaggedProducts(chain, centres[index], known, first));
       known += LAGS_A_PASS;
     }
-    if (lag < known) return first[lag] / draws;
-    if (lag >= later.length) later = laggedProducts(chains, centres, 2 * lag + DIRECT_LAGS);
-    return later[lag] / draws;
+    if (lag < known) return;
+    later = laggedProducts(chains, centres, Math.max(2 * lag + DIRECT_LAGS, expectedLags()));
+  }
+  return (lag) => {
+    if (lag >= known && lag >= later.length) reach(lag);
+    return (lag < known ? first[lag] : later[lag]) / draws;
   };
-}
-
-/** At the pace shown up to this lag, a tenth of the correlation would outlast the direct lags. */
-function isSlow(products: Float64Array, lag: number): boolean {
-  return products[lag] > products[0] * 0.1 ** (lag / DIRECT_LAGS);
 }
 
 /** Four lags in one pass, whose sums do not wait for each other. */
@@ -75,9 +81,9 @@ function laggedProducts(
   const spectrum = new Float64Array(2 * size);
   const power = new Float64Array(size);
   for (const [index, chain] of chains.entries()) {
-    for (let i = 0; i < length; i++) padded[i] = chain[i] - centres[index];
-    fft.realTransform(spectrum, padded);
-    for (let k = 0; k <= size / 2; k++) power[k] += spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2;
+    if (isConstant(chain)) continue;
+    fft.realTransform(spectrum, centred(chain, centres[index], padded));
+    addPower(spectrum, power);
   }
   for (let k = 1; k < size / 2; k++) power[size - k] = power[k];
   // The power is real and even, so its inverse transform is its forward one over the size.
@@ -85,6 +91,18 @@ function laggedProducts(
   const products = new Float64Array(Math.min(length, size - length));
   for (let lag = 0; lag < products.length; lag++) products[lag] = spectrum[2 * lag] / size;
   return products;
+}
+
+function centred(chain: Float64Array, centre: number, out: Float64Array): Float64Array {
+  for (let i = 0; i < chain.length; i++) out[i] = chain[i] - centre;
+  return out;
+}
+
+/** Up to the middle frequency, beyond which it mirrors itself. */
+function addPower(spectrum: Float64Array, power: Float64Array): void {
+  for (let k = 0; 2 * k <= power.length; k++) {
+    power[k] += spectrum[2 * k] * spectrum[2 * k] + spectrum[2 * k + 1] * spectrum[2 * k + 1];
+  }
 }
 
 let latest: WeakRef<FFT> | undefined;

@@ -8,10 +8,11 @@ import { mean, variance } from './moments.js';
  */
 export function effectiveSampleSize(chains: readonly Float64Array[]): number {
   const { length } = chains[0];
-  const covariance = autocovariance(chains);
+  const centres = chains.map(mean);
+  const covariance = autocovariance(chains, centres);
   const spread = covariance(0);
   const within = (spread * length) / (length - 1);
-  const total = spread + variance(chains.map(mean));
+  const total = spread + variance(centres);
   if (!(total > 0)) return NaN;
   const correlation = (lag: number): number =>
     lag === 0 ? 1 : 1 - (within - covariance(lag)) / total;

@@ -1,7 +1,8 @@
 // Every transform that the diagnostics need (ranks, folding, tail indicators) is a function of a
 // draw's value. So the distinct values are sorted once, and each transform is a table over them.
-import { Distinct } from './distinct.js';
 import { normalQuantile } from './normal-quantile.js';
+import { joinRepeats } from './repeats.js';
+import { sortWithOrigins } from './sort.js';
 
 /** Relative to the largest value. Closer values differ only by the rounding of a sum. */
 const TIE = 1e-12;
@@ -10,26 +11,26 @@ export class Levels {
   /** The distinct values, ascending. */
   readonly values: Float64Array;
   /** For each value, the draws that are at most that. */
-  private readonly atMost: Float64Array;
+  private readonly atMost: Int32Array;
   /** The two halves of each chain, as positions in `values`. An odd chain loses its middle draw. */
   private readonly halves: Int32Array[];
-  private readonly countsInHalves: Float64Array;
+  private readonly countsInHalves: Int32Array;
   private readonly scratch: Float64Array[];
 
   constructor(chains: readonly Float64Array[]) {
-    const { values, positions } = levelsOf(chains);
     const { length } = chains[0];
     const half = length >> 1;
+    const { values, atMost, positions } = levelsOf(chains);
     this.values = values;
-    this.halves = positions.flatMap((chain) => [
-      chain.subarray(0, half),
-      chain.subarray(length - half),
+    this.atMost = atMost;
+    this.halves = chains.flatMap((_, chain) => [
+      positions.subarray(chain * length, chain * length + half),
+      positions.subarray((chain + 1) * length - half, (chain + 1) * length),
     ]);
     this.scratch = this.halves.map(() => new Float64Array(half));
-    this.countsInHalves = countsOf(this.halves, values.length);
-    this.atMost = countsOf(positions, values.length);
-    for (let level = 1; level < values.length; level++)
-      this.atMost[level] += this.atMost[level - 1];
+    const counts = (this.countsInHalves = atMost.slice());
+    for (let level = 1; level < counts.length; level++) counts[level] -= atMost[level - 1];
+    if (length % 2 === 1) chains.forEach((_, chain) => counts[positions[chain * length + half]]--);
   }
 
   /** Interpolates between the order statistics, as R and NumPy do by default. */
@@ -45,11 +46,7 @@ export class Levels {
 
   /** The half chains, with each draw replaced by its level's entry. The next call overwrites them. */
   split(table: Float64Array): Float64Array[] {
-    return this.scratch.map((draws, index) => {
-      const levels = this.halves[index];
-      for (let draw = 0; draw < draws.length; draw++) draws[draw] = table[levels[draw]];
-      return draws;
-    });
+    return this.scratch.map((draws, index) => lookUp(table, this.halves[index], draws));
   }
 
   /**
@@ -78,36 +75,37 @@ export class Levels {
 /** The distinct values, with near-ties merged into their lowest, and each draw's place among them. */
 function levelsOf(chains: readonly Float64Array[]): {
   values: Float64Array;
-  positions: Int32Array[];
+  atMost: Int32Array;
+  positions: Int32Array;
 } {
-  const distinct = new Distinct();
-  const positions = chains.map((chain) => {
-    const numbers = new Int32Array(chain.length);
-    for (let draw = 0; draw < chain.length; draw++) numbers[draw] = distinct.numberOf(chain[draw]);
-    return numbers;
-  });
-  const sorted = distinct.values.slice().sort();
-  const tolerance = TIE * Math.max(-sorted[0], sorted[sorted.length - 1]);
-  const levelOf = new Int32Array(sorted.length);
-  let count = 0;
-  for (let i = 0; i < sorted.length; i++) {
-    const value = sorted[i];
-    if (count === 0 || value - sorted[count - 1] > tolerance) sorted[count++] = value;
-    levelOf[distinct.numberOf(value)] = count - 1;
+  const { values, counts, entries } = joinRepeats(chains);
+  const origins = sortWithOrigins(values);
+  const tolerance = TIE * Math.max(-values[0], values[values.length - 1]);
+  const [atMost, levelOf] = [new Int32Array(values.length), new Int32Array(values.length)];
+  let level = 0;
+  for (let rank = 0, draws = 0; rank < values.length; rank++) {
+    if (values[rank] - values[level] > tolerance) values[++level] = values[rank];
+    atMost[level] = draws += counts[origins[rank]];
+    levelOf[origins[rank]] = level;
   }
-  for (const numbers of positions) {
-    for (let draw = 0; draw < numbers.length; draw++) numbers[draw] = levelOf[numbers[draw]];
-  }
-  return { values: sorted.subarray(0, count), positions };
+  return {
+    values: values.subarray(0, level + 1),
+    atMost: atMost.subarray(0, level + 1),
+    positions: renumber(entries, levelOf),
+  };
 }
 
-function countsOf(chains: readonly Int32Array[], levels: number): Float64Array {
-  const counts = new Float64Array(levels);
-  for (const chain of chains) for (let draw = 0; draw < chain.length; draw++) counts[chain[draw]]++;
-  return counts;
+function renumber(entries: Int32Array, numbers: Int32Array): Int32Array {
+  for (let draw = 0; draw < entries.length; draw++) entries[draw] = numbers[entries[draw]];
+  return entries;
 }
 
-function countAtMost(ascending: Float64Array, value: number): number {
+function lookUp(table: Float64Array, levels: Int32Array, out: Float64Array): Float64Array {
+  for (let draw = 0; draw < out.length; draw++) out[draw] = table[levels[draw]];
+  return out;
+}
+
+function countAtMost(ascending: ArrayLike<number>, value: number): number {
   let [low, high] = [0, ascending.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

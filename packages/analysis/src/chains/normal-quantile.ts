@@ -20,14 +20,14 @@ const TAIL = [
   ],
 ];
 
-function ratio([numerator, denominator]: number[][], t: number): number {
-  let above = 0;
-  let below = 0;
-  for (let power = numerator.length - 1; power >= 0; power--) {
-    above = above * t + numerator[power];
-    below = below * t + denominator[power];
-  }
-  return above / below;
+function polynomial(c: readonly number[], t: number): number {
+  const square = t * t;
+  const low = c[0] + c[1] * t + (c[2] + c[3] * t) * square;
+  return low + (c[4] + c[5] * t + (c[6] + c[7] * t) * square) * (square * square);
+}
+
+function ratio(coefficients: readonly number[][], t: number): number {
+  return polynomial(coefficients[0], t) / polynomial(coefficients[1], t);
 }
 
 /** Φ⁻¹(p), to double precision for p at least 1e-11 from 0 and 1, which covers every rank. */

@@ -1,4 +1,4 @@
-import { mean, variance } from './moments.js';
+import { isConstant, mean, variance } from './moments.js';
 
 /**
  * R-hat² = (n − 1)/n + var(chain means) / mean(chain variances), for chains of n draws.
@@ -10,8 +10,4 @@ export function rhat(chains: readonly Float64Array[]): number {
   }
   const { length } = chains[0];
   return Math.sqrt((length - 1) / length + variance(chains.map(mean)) / mean(chains.map(variance)));
-}
-
-function isConstant(chain: Float64Array): boolean {
-  return chain.every((value) => value === chain[0]);
 }

@@ -3,7 +3,9 @@ import { Random } from '@cubewalk/core';
 import { expect, test } from 'vitest';
 import { reference } from '../../../../test-support/files.js';
 import { autocovariance } from '../../dist/chains/autocovariance.js';
+import { Levels } from '../../dist/chains/levels.js';
 import { normalQuantile } from '../../dist/chains/normal-quantile.js';
+import { sortWithOrigins } from '../../dist/chains/sort.js';
 
 test.for(reference('convergence'))('the $name chains match posterior', (row) => {
   const summary = summarize(row.chains);
@@ -84,4 +86,29 @@ test('a slow chain has the same autocovariances on both sides of a change in pad
       .reduce((total, value, i) => total + (value - mean) * (walk[i] - mean), 0);
     expect(at(lag)).toBeCloseTo(sum / walk.length, 8);
   }
+});
+
+test.for([
+  ['smooth', (random) => random.normal()],
+  ['few', (random) => random.below(5) - 2],
+  ['spread over every size', (random) => random.spin() * 2 ** (2046 * random.uniform() - 1023)],
+  ['crowded beside an outlier', (random, i) => (i === 7 ? 1e300 : 1 + 1e-9 * random.uniform())],
+])('the bucket sort equals a comparison sort on values that are %s', ([, draw]) => {
+  const random = Random.fromSeed(4);
+  const numbers = new Float64Array(5000).map((_, i) => draw(random, i));
+  const sorted = numbers.slice();
+  const origins = sortWithOrigins(sorted);
+  expect(sorted).toEqual(numbers.toSorted());
+  expect(Float64Array.from(origins, (origin) => numbers[origin])).toEqual(sorted);
+  expect(new Set(origins).size).toBe(numbers.length);
+});
+
+test('levels count every draw, also of more values than the table of repeats holds', () => {
+  const random = Random.fromSeed(5);
+  const chains = [0, 1].map(() => new Float64Array(50_001).map(() => random.below(40_000) / 8));
+  const levels = new Levels(chains);
+  const sorted = Float64Array.from(chains.flatMap((chain) => [...chain])).sort();
+  expect([...levels.values]).toEqual([...new Set(sorted)]);
+  expect(levels.quantile(0.5)).toBe((sorted[50_000] + sorted[50_001]) / 2);
+  expect(levels.split(levels.values)[3]).toEqual(chains[1].subarray(25_001));
 });
