@@ -2,7 +2,8 @@
 import { hammingDistance, spinSum } from '@cubewalk/core';
 import { ising, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
-import { gaussian, glassOnStrip, randomModel, signed } from './support/models.js';
+import { layerTables } from '../dist/tuned/hidden-langevin/tables.js';
+import { gaussian, glassOnStrip, randomModel, signed, spread } from './support/models.js';
 import { randomStates } from './support/transitions.js';
 import { SWEEP, variant } from './support/variants.js';
 
@@ -10,22 +11,33 @@ const real = randomModel(301, 5, gaussian(0.5));
 const whole = randomModel(301, 5, signed(0.3));
 const wide = randomModel(301, 40, signed(0.05));
 const machine = rbm({ visible: 71, hidden: 37, visibleBias: 0.1, vartype: 'binary', scale: 0.5 });
+// One huge bias leaves the other units too few of 32 bits.
+const hiddenBias = Array.from({ length: 37 }, (_, j) => (j === 5 ? 1e4 : 0));
+const saturated = rbm({ visible: 71, hidden: 37, hiddenBias, scale: 0.5 });
 const dmala = { kernel: 'dmala', eta: 0.7 };
 const dmaps = { kernel: 'dmaps', eta: 0.4 };
+
+/** A path that rounds log p may give it a standard error of 1e-4. These models stay far below. */
+const ROUNDED = 1e-5;
 
 const CASES = [
   ['lanes, real weights', 'lanes', real, SWEEP],
   ['lanes, whole weights', 'lanes', whole, SWEEP],
   ['lanes, few neighbours', 'lanes', glassOnStrip(301, gaussian(0.5)), SWEEP],
-  ['dense', 'dense', real, SWEEP],
+  ['dense', 'dense', real, SWEEP, ROUNDED],
+  ['dense, whole weights', 'dense', whole, SWEEP],
   ['whole dmala', 'whole', whole, dmala],
   ['whole dmaps', 'whole', whole, dmaps],
   ['whole dmaps, wide cells', 'whole', wide, dmaps],
   ['tracked dmala', 'tracked', real, dmala],
   ['tracked dmaps', 'tracked', real, dmaps],
-  ['hidden dmala', 'hidden', machine, { ...dmala, score: 'stein' }],
-  ['hidden dmaps', 'hidden', machine, { ...dmaps, score: 'stein' }],
+  ['hidden dmala', 'hidden', machine, { ...dmala, score: 'stein' }, ROUNDED],
+  ['hidden dmaps', 'hidden', machine, { ...dmaps, score: 'stein' }, ROUNDED],
+  ['hidden dmala, in doubles', 'hidden', saturated, { ...dmala, score: 'stein' }, 1e-10],
+  ['hidden dmaps, in doubles', 'hidden', saturated, { ...dmaps, score: 'stein' }, 1e-10],
 ];
+
+const errorOf = (logProb, target, spins) => Math.abs(logProb - target.logProb(spins));
 
 function started(sampler, states) {
   const batch = sampler.createBatch(states.length);
@@ -39,7 +51,7 @@ function measured(batch, chains) {
   return { logProb: [...logProb], sums: [...sums] };
 }
 
-describe.each(CASES)('%s', (_, name, target, choice) => {
+describe.each(CASES)('%s', (_, name, target, choice, tolerance = 1e-11) => {
   const sampler = variant(name, target, choice);
   const states = randomStates(target.dimension, 37);
 
@@ -84,7 +96,7 @@ describe.each(CASES)('%s', (_, name, target, choice) => {
         for (let i = 0; i < spins.length; i++) if (spins[i] > 0) ups[chain][i]++;
         const counters = batch.takeCounters?.(chain);
         if (draw % 25 !== 0) return;
-        worst = Math.max(worst, Math.abs(logProb[chain] - target.logProb(spins)));
+        worst = Math.max(worst, errorOf(logProb[chain], target, spins));
         expect(sums[chain]).toBe(spinSum(spins));
         if (!counters) return;
         const flips = hammingDistance(spins, before[chain].spins);
@@ -98,28 +110,56 @@ describe.each(CASES)('%s', (_, name, target, choice) => {
         ups[chain].fill(0);
       }
     }
-    expect(worst).toBeLessThan(1e-11);
+    expect(worst).toBeLessThan(tolerance);
   });
 });
 
-describe.each(CASES.filter((row) => row[3] === SWEEP))('%s, tempered', (_, name, target) => {
-  it("a chain's path and log p do not depend on the temperatures beside it", () => {
-    const sampler = variant(name, target, SWEEP);
-    const states = randomStates(target.dimension, 6);
-    const betas = [0, 0.2, 1, 2.5, 40, Infinity];
-    const run = (chains) => {
-      const batch = sampler.createBatch(chains.length);
-      chains.forEach((chain, k) => batch.setInverseTemperature(k, betas[chain]));
-      batch.load(chains.map((chain) => states[chain]));
-      measured(batch, chains.length);
-      batch.advance(300);
-      const { logProb } = measured(batch, chains.length);
-      return batch.save().map((state, k) => ({ state, logProb: logProb[k] }));
-    };
-    run([...betas.keys()]).forEach((together, chain) => {
-      expect(run([chain])).toEqual([together]);
-      expect(together.logProb).toBeCloseTo(target.logProb(together.state.spins), 10);
+describe.each(CASES.filter((row) => row[3] === SWEEP))(
+  '%s, tempered',
+  (_, name, target, __, tolerance = 1e-11) => {
+    it("a chain's path and log p do not depend on the temperatures beside it", () => {
+      const sampler = variant(name, target, SWEEP);
+      const states = randomStates(target.dimension, 6);
+      const betas = [0, 0.2, 1, 2.5, 40, Infinity];
+      const run = (chains) => {
+        const batch = sampler.createBatch(chains.length);
+        chains.forEach((chain, k) => batch.setInverseTemperature(k, betas[chain]));
+        batch.load(chains.map((chain) => states[chain]));
+        measured(batch, chains.length);
+        batch.advance(300);
+        const { logProb } = measured(batch, chains.length);
+        return batch.save().map((state, k) => ({ state, logProb: logProb[k] }));
+      };
+      run([...betas.keys()]).forEach((together, chain) => {
+        expect(run([chain])).toEqual([together]);
+        expect(errorOf(together.logProb, target, together.state.spins)).toBeLessThan(tolerance);
+      });
     });
+  },
+);
+
+it('the dense sweep keeps the small terms of log p beside large ones', () => {
+  const target = randomModel(70, 70, spread);
+  const batch = variant('dense', target, SWEEP).createBatch(3);
+  [0, 1e-5, 1].forEach((beta, chain) => batch.setInverseTemperature(chain, beta));
+  batch.load(randomStates(70, 3));
+  batch.advance(200);
+  const { logProb } = measured(batch, 3);
+  // Whole steps alone would be off by about 1e-2.
+  batch.save().forEach(({ spins }, chain) => {
+    expect(errorOf(logProb[chain], target, spins)).toBeLessThan(1e-6);
+  });
+});
+
+it('a large hidden layer rounds log p within its stated error', () => {
+  const target = rbm({ visible: 401, hidden: 803, hiddenBias: 0.2, visibleBias: -0.1 });
+  expect(layerTables(target.hiddenLayer).numbers.rounded).toBe(1);
+  const sampler = variant('hidden', target, { ...dmala, score: 'stein' });
+  const batch = started(sampler, randomStates(401, 20));
+  batch.advance(50);
+  const { logProb } = measured(batch, 20);
+  batch.save().forEach(({ spins }, chain) => {
+    expect(errorOf(logProb[chain], target, spins)).toBeLessThan(1e-4);
   });
 });
 

@@ -1,4 +1,5 @@
 // Laws that only a large model shows. Each comparison has a false-alarm rate below 1e-7.
+import { Random } from '@cubewalk/core';
 import { bits, pairwise, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
 import { exactLaw, sigma } from './support/exact-law.js';
@@ -107,6 +108,38 @@ describe('each of many sites flips with its own probability', () => {
     );
     expect(Math.min(...bounds) * bounds.length).toBeGreaterThan(FALSE_ALARM);
   });
+});
+
+it("dmala's normaliser takes in the last sites of a wide machine, which dula gets wrong", () => {
+  // One hidden unit makes a mixture of two product laws, from which the chains can start exactly.
+  const [d, chains] = [401, 3000];
+  const visibleBias = Array.from({ length: d }, (_, i) => (i < 385 ? 4 : 0.5));
+  const target = rbm({ weights: [visibleBias.map(() => 0.02)], visibleBias, hiddenBias: [-7.8] });
+  const weightOf = (unit) =>
+    visibleBias.reduce((sum, bias) => sum + Math.log(Math.cosh(bias + 0.02 * unit)), -7.8 * unit);
+  const unitUp = sigma(weightOf(1) - weightOf(-1));
+  const upGiven = (unit, i) => sigma(2 * (visibleBias[i] + 0.02 * unit));
+  const random = Random.fromSeed('wide machine');
+  const states = randomStates(d, chains).map((state) => {
+    const unit = random.uniform() < unitUp ? 1 : -1;
+    return {
+      ...state,
+      spins: state.spins.map((_, i) => (random.uniform() < upGiven(unit, i) ? 1 : -1)),
+    };
+  });
+  function fitAfter(kernel) {
+    const batch = variant('hidden', target, { kernel, score: 'stein', eta: 1 }).createBatch(chains);
+    batch.load(states);
+    batch.advance(60);
+    const ends = batch.save();
+    const bounds = visibleBias.map((_, i) => {
+      const ups = ends.filter(({ spins }) => spins[i] > 0).length;
+      return tailBound(ups, chains, unitUp * upGiven(1, i) + (1 - unitUp) * upGiven(-1, i));
+    });
+    return Math.min(...bounds) * d;
+  }
+  expect(fitAfter('dmala')).toBeGreaterThan(FALSE_ALARM);
+  expect(fitAfter('dula')).toBeLessThan(FALSE_ALARM);
 });
 
 describe('rare flips are rounded neither to 0 nor up', () => {

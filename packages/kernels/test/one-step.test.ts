@@ -3,7 +3,7 @@
 import { raise } from '@cubewalk/core/internal';
 import { mixture, pairwise } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
-import { mayRound } from '../dist/tuned/hidden-langevin/tables.js';
+import { layerTables } from '../dist/tuned/hidden-langevin/tables.js';
 import { exactLaw, power } from './support/exact-law.js';
 import {
   small,
@@ -67,7 +67,7 @@ describe('one step fits the exact law, and fits none with a wrong sign or factor
       ['tempered, in 16 bits', raise(smallMachine(1.5), 0.6), true],
       ['in doubles', withSaturatedUnit(), false],
     ])('on a hidden layer, %s', (_, target, rounded) => {
-      expect(mayRound(target.hiddenLayer)).toBe(rounded);
+      expect(layerTables(target.hiddenLayer).numbers.rounded).toBe(Number(rounded));
       expectLaw('hidden', target, { kernel, score: 'stein', eta: 1.5 }, { slips, quota: 5000 });
     });
 

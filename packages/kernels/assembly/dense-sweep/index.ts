@@ -1,118 +1,87 @@
-// A Gibbs sweep over a dense pairwise model, one chain at a time. The chain keeps every local field,
-// so a visit costs little, and only a flip costs a row of the matrix, added with SIMD. Within a block
-// of sites a flip reaches only the block; the whole rows follow at its end, all in one pass.
+// A Gibbs sweep over a dense pairwise model. Each chain keeps every local field as a whole number of
+// 32 bits, so only a flip costs a row of the matrix, and no sum can drift. Where a field so rounded
+// leaves a visit's outcome open, the weights' remainders decide.
 import { get, set } from '../shared/arrays';
-import { sumOf } from '../shared/logistic';
-import { drawWords } from '../shared/random';
-import { addRows } from '../shared/rows';
-import { isBelowSigmoid, mayBeBelowSigmoid } from '../shared/coin';
+import { sumOfWords } from '../shared/vectors';
+import { catchUp, clear, note, rewind } from './journal';
 import {
-  betas,
+  BLOCK,
+  chainSize,
+  downs,
   fields,
-  generators,
-  levels,
+  figures,
+  FINE_LEVEL,
+  LEVEL,
+  levelNeedsRemainders,
   lowestFields,
-  matrix,
   ownFields,
-  rowSize,
+  ownRemainders,
   sites,
   spins,
-  spinSums,
   totals,
+  ups,
+  width,
 } from './layout';
+import { fieldRemainder } from './remainder';
+import { visit } from './visit';
 
 export { tabulateLogits } from '../shared/coin';
 export * from './layout';
 
-const BLOCK = 32;
-const BLOCK_FIELDS = memory.data(8 * BLOCK, 64);
-const BITS = memory.data(2 * BLOCK, 16);
-const LISTS = memory.data(8 * BLOCK, 16) + 4 * BLOCK;
-
-/** All chains do a block before the next, while its rows are in the cache. */
-export function sweep(chains: i32): void {
-  for (let first = 0; first < sites; first += BLOCK) {
-    for (let chain = 0; chain < chains; chain++) sweepBlock(chain, first);
-  }
-}
-
-function sweepBlock(chain: i32, first: i32): void {
-  const generator = generators + 16 * chain;
-  const scale = -2 * get<f64>(betas, chain);
-  const own = fields + rowSize * chain;
-  const x = spins + rowSize * chain + 8 * first;
-  const count = min(BLOCK, sites - first);
-  drawWords(generator, BITS, (count + 1) >> 1);
-  let local = own + 8 * first;
-  let downs = LISTS;
-  let ups = LISTS;
-  for (let k = 0; k < count; k++) {
-    let gain: f64;
-    do gain = get<f64>(local, k) * (get<f64>(x, k) * scale);
-    while (!mayBeBelowSigmoid(get<u16>(BITS, k), gain) && ++k < count);
-    if (k === count || !isBelowSigmoid(get<u16>(BITS, k), gain, generator)) continue;
-
-    const spin = -get<f64>(x, k);
-    set<f64>(x, k, spin);
-    const row = matrix + rowSize * (first + k);
-    const isUp = i32(spin > 0);
-    store<u32>(select(ups, downs - 4, isUp), row);
-    ups += 4 * isUp;
-    downs -= 4 * (1 - isUp);
-    const sign = f64x2.splat(spin);
-    for (let at: usize = 0; at < 8 * BLOCK; at += 64) {
-      addSigned(local + at, BLOCK_FIELDS + at, row + 8 * first + at, sign);
+/** One sweep of each chain from `first` up to `end`. All do a block while its strip is in the cache. */
+export function sweep(first: usize, end: usize): void {
+  for (let block = 0; block < width / BLOCK; block++) {
+    for (let chain = first; chain < end; chain += chainSize) {
+      catchUp(chain, block);
+      visit(chain, block);
     }
-    local = BLOCK_FIELDS;
   }
-  if (ups > downs) addRows(own, own, rowSize, downs, LISTS, ups);
-}
-
-/** @inline */
-function addSigned(from: usize, to: usize, row: usize, sign: v128): void {
-  v128.store(to, f64x2.add(v128.load(from), f64x2.mul(sign, v128.load(row))));
-  v128.store(to, f64x2.add(v128.load(from, 16), f64x2.mul(sign, v128.load(row, 16))), 16);
-  v128.store(to, f64x2.add(v128.load(from, 32), f64x2.mul(sign, v128.load(row, 32))), 32);
-  v128.store(to, f64x2.add(v128.load(from, 48), f64x2.mul(sign, v128.load(row, 48))), 48);
-}
-
-export function rebuild(chain: i32): void {
-  const own = fields + rowSize * chain;
-  memory.copy(own, lowestFields, rowSize);
-  for (let first = 0; first < sites; first += BLOCK) {
-    let ups = LISTS;
-    for (let site = first; site < min(first + BLOCK, sites); site++) {
-      store<u32>(ups, matrix + rowSize * site);
-      ups += 4 * i32(get<f64>(spins + rowSize * chain, site) > 0);
-    }
-    addRows(own, own, rowSize, LISTS, LISTS, ups);
+  for (let chain = first; chain < end; chain += chainSize) {
+    rewind(chain + ups);
+    rewind(chain + downs);
   }
 }
 
-export function measure(chain: i32): void {
-  const own = fields + rowSize * chain;
-  const x = spins + rowSize * chain;
-  let twiceLevel = f64x2.splat(0);
-  let spinSum = twiceLevel;
-  for (let at: usize = 0, end = <usize>(8 * sites), biases = ownFields; at < end; at += 16) {
-    const pair = v128.load(x + at);
-    twiceLevel = f64x2.add(
-      twiceLevel,
-      f64x2.mul(pair, f64x2.add(v128.load(own + at), v128.load(biases + at))),
-    );
-    spinSum = f64x2.add(spinSum, pair);
+/** Sets all that the chain keeps from its spins, by flipping up from all spins at −1. */
+export function rebuild(chain: usize): void {
+  memory.copy(chain + fields, lowestFields, 4 * width);
+  clear(chain + ups);
+  clear(chain + downs);
+  for (let site = 0; site < sites; site++) {
+    if (get<i32>(chain + spins, site) > 0) note(chain + ups, site);
   }
-  set<f64>(levels, chain, sumOf(twiceLevel) / 2);
-  set<f64>(spinSums, chain, sumOf(spinSum));
+  for (let block = 0; block < width / BLOCK; block++) catchUp(chain, block);
+  clear(chain + ups);
+
+  // log p = ½ Σ xᵢ (local field + own field).
+  let level = 0.0;
+  let fineLevel = 0.0;
+  for (let site = 0; site < sites; site++) {
+    const spin = <f64>get<i32>(chain + spins, site);
+    level += spin * (<f64>get<i32>(chain + fields, site) + <f64>get<i32>(ownFields, site));
+    if (!levelNeedsRemainders) continue;
+    fineLevel += spin * (<f64>fieldRemainder(chain, site) + <f64>get<i32>(ownRemainders, site));
+  }
+  set<f64>(chain + figures, LEVEL, level / 2);
+  set<f64>(chain + figures, FINE_LEVEL, fineLevel / 2);
 }
 
-export function count(chains: i32): void {
+export function spinSum(chain: usize): i32 {
+  let sums = i32x4.splat(0);
+  for (let x = chain + spins, end = x + 4 * width; x < end; x += 32) {
+    sums = i32x4.add(sums, i32x4.add(v128.load(x), v128.load(x, 16)));
+  }
+  return sumOfWords(sums);
+}
+
+/** Adds 1 to the total of each site at +1. */
+export function count(chain: usize): void {
+  const zero = i32x4.splat(0);
   for (
-    let from = spins, to = totals, end = from + rowSize * chains;
-    from < end;
-    from += 32, to += 32
+    let x = chain + spins, to = chain + totals, end = x + 4 * width;
+    x < end;
+    x += 16, to += 16
   ) {
-    v128.store(to, f64x2.add(v128.load(to), v128.load(from)));
-    v128.store(to, f64x2.add(v128.load(to, 16), v128.load(from, 16)), 16);
+    v128.store(to, i32x4.sub(v128.load(to), i32x4.gt_s(v128.load(x), zero)));
   }
 }

@@ -1,23 +1,47 @@
 // What JavaScript sets: see src/tuned/dense-sweep.
 /* eslint-disable prefer-const -- JavaScript assigns them */
 
+/** Sites are visited so many at a time. An i32 for each of them takes `BLOCK_SIZE` bytes. */
+export const BLOCK = 32;
+export const BLOCK_SIZE: usize = 4 * BLOCK;
+
 export let sites: i32 = 0;
-/** Bytes a row: an f64 a site, padded with zeros to whole blocks or more. */
-export let rowSize: usize = 0;
-/** Row j: what the fields gain when spin j goes up. */
-export let matrix: usize = 0;
-/** A row each: the model's own fields, and the local fields where all spins are −1. */
+/** The sites, padded with zeros to whole blocks. */
+export let width: i32 = 0;
+
+/** A weight is a whole number of steps, and a remainder of whole fine steps. */
+export let step: f64 = 1;
+export let fineStep: f64 = 1;
+/** In steps: the remainders add no more than this to a local field. */
+export let fieldError: f64 = 0;
+/** Whether log p needs the remainders too. */
+export let levelNeedsRemainders: bool = false;
+
+/** i32. For each block a strip, whose row j is what the block's fields gain when spin j goes up. */
+export let strips: usize = 0;
+/** i32 a site: the model's own fields, and the local fields where all spins are −1. */
 export let ownFields: usize = 0;
 export let lowestFields: usize = 0;
+/** i32: the remainders of the couplings, row by row, and of the model's own fields. */
+export let remainders: usize = 0;
+export let ownRemainders: usize = 0;
 
-// For all chains, one after the other.
+// The chain that a call speaks of is an address, and these are the offsets of its parts.
 /** Four u32. */
-export let generators: usize = 0;
-/** A row each: the spins, the local fields, and the sums of the counted spins. */
+export let generator: usize = 0;
+/** i32 a site: the spins; the local fields, as of the block's last visit; the counted draws at +1. */
 export let spins: usize = 0;
 export let fields: usize = 0;
 export let totals: usize = 0;
-/** f64 each: β, log p without its constant, and the sum of the spins. */
-export let betas: usize = 0;
-export let levels: usize = 0;
-export let spinSums: usize = 0;
+/** The flips up, and the flips down: see journal.ts. */
+export let ups: usize = 0;
+export let downs: usize = 0;
+/** f64 each, at the places below. */
+export let figures: usize = 0;
+export const BETA = 0;
+/** log p without its constant: its steps, and its fine steps. */
+export const LEVEL = 1;
+export const FINE_LEVEL = 2;
+
+/** From one chain to the next. */
+export let chainSize: usize = 0;

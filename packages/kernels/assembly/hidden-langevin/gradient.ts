@@ -1,14 +1,14 @@
-// The gradient, power · (a + Wᵀ tanh θ), is most of a step's work. Where rounding moves it by little,
-// it is summed in whole numbers of 16 bits, eight products an instruction, for two sites and four
-// chains at a time. It is then still a fixed function of the state, so an accept step stays exact.
-import { sumOf } from '../shared/logistic';
+// The gradient, power · (a + Wᵀ tanh θ), is most of a step's work. Beside float32 it is summed in
+// whole numbers of 16 bits, eight products an instruction, for two sites and four chains at a time.
+// It is then still a fixed function of the state, so the accept step makes up for that rounding.
+import { isSingle, sumOf } from '../shared/vectors';
 import {
   chainSize,
   gradient,
   matrix,
   paddedHidden,
   power,
-  rounded,
+  shortBias,
   shortMatrix,
   shortScales,
   shortTanhs,
@@ -19,12 +19,12 @@ import {
   visibleBias,
 } from './layout';
 
-/** Adding this to a double leaves the rounded number in its low bits. */
-const ROUNDER = memory.data<f64>([6755399441055744.0]);
+/** Adding this to a float32 leaves the rounded number in its low bits. */
+const ROUNDER = memory.data<f32>([12582912]);
 
 /** Sets the gradient of each chain from `first` up to `end`. */
-export function setGradients(first: usize, end: usize): void {
-  if (!rounded) {
+export function setGradients<Real>(first: usize, end: usize): void {
+  if (!isSingle<Real>()) {
     for (let site = 0; site < sites; site += 2) {
       for (let chain = first; chain < end; chain += chainSize) doubleTile(chain, site);
     }
@@ -43,21 +43,16 @@ export function setGradients(first: usize, end: usize): void {
 
 /** Writes every fourth vector from `to` on. */
 function roundTanhs(from: usize, to: usize): void {
-  for (const end = from + 8 * paddedHidden; from < end; from += 64, to += 64) {
-    v128.store(to, i16x8.narrow_i32x4_s(roundFour(from), roundFour(from + 32)));
+  const scale = f32x4.splat(tanhScale);
+  const rounder = v128.load32_splat(ROUNDER);
+  for (const end = from + 4 * paddedHidden; from < end; from += 32, to += 64) {
+    const first = f32x4.add(f32x4.mul(v128.load(from), scale), rounder);
+    const second = f32x4.add(f32x4.mul(v128.load(from, 16), scale), rounder);
+    v128.store(to, i16x8.narrow_i32x4_s(i32x4.sub(first, rounder), i32x4.sub(second, rounder)));
   }
 }
 
-/** @inline */
-function roundFour(at: usize): v128 {
-  const scale = f64x2.splat(tanhScale);
-  const first = f64x2.add(f64x2.mul(v128.load(at), scale), v128.load64_splat(ROUNDER));
-  const second = f64x2.add(f64x2.mul(v128.load(at, 16), scale), v128.load64_splat(ROUNDER));
-  return i32x4.shuffle(first, second, 0, 2, 4, 6);
-}
-
 function roundedTile(chain: usize, t: usize, site: i32): void {
-  const stride = chainSize;
   let row = shortMatrix + 2 * paddedHidden * site;
   // prettier-ignore
   let a0 = i32x4.splat(0), a1 = a0, b0 = a0, b1 = a0, c0 = a0, c1 = a0, d0 = a0, d1 = a0;
@@ -77,24 +72,28 @@ function roundedTile(chain: usize, t: usize, site: i32): void {
     d0 = i32x4.add(d0, i32x4.dot_i16x8_s(w0, d));
     d1 = i32x4.add(d1, i32x4.dot_i16x8_s(w1, d));
   }
-  const scales = v128.load(shortScales + 8 * site);
-  finish(chain, site, f64x2.mul(scales, totals(a0, a1)));
-  finish(chain + stride, site, f64x2.mul(scales, totals(b0, b1)));
-  finish(chain + 2 * stride, site, f64x2.mul(scales, totals(c0, c1)));
-  finish(chain + 3 * stride, site, f64x2.mul(scales, totals(d0, d1)));
+  const scales = v128.load64_splat(shortScales + 4 * site);
+  const biases = v128.load64_splat(shortBias + 4 * site);
+  const first = f32x4.add(f32x4.mul(totals(a0, a1, b0, b1), scales), biases);
+  const second = f32x4.add(f32x4.mul(totals(c0, c1, d0, d1), scales), biases);
+  const out = chain + gradient + 4 * site;
+  v128.store64_lane(out, first, 0);
+  v128.store64_lane(out + chainSize, first, 1);
+  v128.store64_lane(out + 2 * chainSize, second, 0);
+  v128.store64_lane(out + 3 * chainSize, second, 1);
 }
 
-/** Adds up each vector's four words, which together may not fit in one. @inline */
-function totals(first: v128, second: v128): v128 {
-  const low = i32x4.shuffle(first, second, 0, 4, 1, 5);
-  const high = i32x4.shuffle(first, second, 2, 6, 3, 7);
-  return f64x2.add(halvesAdded(low), halvesAdded(high));
+/** Adds up each vector's four words as float32, since together they may not fit in one. @inline */
+function totals(a: v128, b: v128, c: v128, d: v128): v128 {
+  const first = halvesAdded(a, b);
+  const second = halvesAdded(c, d);
+  return f32x4.add(i64x2.shuffle(first, second, 0, 2), i64x2.shuffle(first, second, 1, 3));
 }
 
 /** @inline */
-function halvesAdded(words: v128): v128 {
-  const upper = i64x2.shuffle(words, words, 1, 1);
-  return f64x2.add(f64x2.convert_low_i32x4_s(words), f64x2.convert_low_i32x4_s(upper));
+function halvesAdded(a: v128, b: v128): v128 {
+  const low = f32x4.convert_i32x4_s(i32x4.shuffle(a, b, 0, 4, 1, 5));
+  return f32x4.add(low, f32x4.convert_i32x4_s(i32x4.shuffle(a, b, 2, 6, 3, 7)));
 }
 
 function doubleTile(chain: usize, site: i32): void {
@@ -107,11 +106,7 @@ function doubleTile(chain: usize, site: i32): void {
     second = f64x2.add(second, f64x2.mul(v128.load(row + size), v128.load(t)));
   }
   // The matrix holds 2W.
-  finish(chain, site, f64x2(sumOf(first) / 2, sumOf(second) / 2));
-}
-
-/** @inline */
-function finish(chain: usize, site: i32, sums: v128): void {
+  const sums = f64x2(sumOf(first) / 2, sumOf(second) / 2);
   const total = f64x2.add(sums, v128.load(visibleBias + 8 * site));
   v128.store(chain + gradient + 8 * site, f64x2.mul(f64x2.splat(power), total));
 }

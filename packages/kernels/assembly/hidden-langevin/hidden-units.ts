@@ -1,7 +1,8 @@
-// θ = b + Wx follows the flips, in sums that JavaScript has made exact, so it cannot drift.
+// θ = b + Wx follows the flips, in sums without rounding, so it cannot drift: whole numbers of 32
+// bits beside float32, and else doubles that JavaScript has made exact.
 import { get, set } from '../shared/arrays';
-import { ABOVE, BELOW, decay, softplusSum, SPAN, sumOf } from '../shared/logistic';
-import { addRows } from '../shared/rows';
+import { addRows, STRIP_SIZE } from '../shared/rows';
+import { isSingle, loadSpins, sumOf } from '../shared/vectors';
 import {
   figures,
   flips,
@@ -14,16 +15,21 @@ import {
   sites,
   spins,
   tanhs,
+  thetaStep,
   visibleBias,
 } from './layout';
+import { ABOVE, BELOW, decay, sizeSum, SPAN, tailSum } from './logistic';
 
-/** Rows are added so many at a time, which keeps their lists short. */
+/** Rows are added so many at a time, which the processor can still fetch ahead. */
 const ROWS_A_PASS = 16;
 const LISTS = memory.data(8 * ROWS_A_PASS) + 4 * ROWS_A_PASS;
+/** 2θ, for some of the units. */
+const LOGITS = memory.data(<i32>SPAN, 16);
 
 /** Makes a stretch of the listed flips, and sets the new θ from the one at `source`. */
-export function flipListed(chain: usize, from: i32, to: i32, source: usize): void {
-  const size: usize = 8 * paddedHidden;
+export function flipListed<Real>(chain: usize, from: i32, to: i32, source: usize): void {
+  const size = sizeof<Real>() * <usize>paddedHidden;
+  const out = chain + newThetas;
   do {
     let downs = LISTS;
     let ups = LISTS;
@@ -35,55 +41,54 @@ export function flipListed(chain: usize, from: i32, to: i32, source: usize): voi
       downs -= 2 * (1 + spin);
       ups += 2 * (1 - spin);
     }
-    addRows(source, chain + newThetas, size, downs, LISTS, ups);
-    source = chain + newThetas;
+    for (let at: usize = 0; at < size; at += STRIP_SIZE) {
+      if (isSingle<Real>()) addRows<i32>(source + at, out + at, at, LISTS, ups, downs, LISTS);
+      else addRows<f64>(source + at, out + at, at, LISTS, ups, downs, LISTS);
+    }
+    source = out;
   } while (from < to);
 }
 
 /** From the new θ, sets tanh θ, or Σⱼ log 2cosh θⱼ, or both. */
-export function activate(chain: usize, setsTanhs: bool, setsLevel: bool): void {
-  // A last odd unit shares its vector with one at θ = 0, which adds log 2.
-  let level = -Math.LN2 * <f64>(hidden & 1);
-  for (let at: usize = 0, end = <usize>(8 * hidden); at < end; at += SPAN) {
-    const theta = chain + newThetas + at;
+export function activate<Real>(chain: usize, setsTanhs: bool, setsLevel: bool): void {
+  // The last vector is filled up with units at θ = 0, each of which adds log 2.
+  let level = -Math.LN2 * <f64>(-hidden & (16 / sizeof<Real>() - 1));
+  for (let at: usize = 0, end = sizeof<Real>() * <usize>hidden; at < end; at += SPAN) {
     const size = min(end - at, SPAN);
-    decay(theta, size, 2);
-    if (setsTanhs) setTanhs(theta, size, chain + tanhs + at);
-    // log 2cosh θ = softplus(2θ) − θ.
-    if (setsLevel) level += softplusSum(theta, size, 2) - sum(theta, size);
+    setLogits<Real>(chain + newThetas + at, size);
+    decay<Real>(LOGITS, size);
+    if (setsTanhs) setTanhs<Real>(size, chain + tanhs + at);
+    // log 2cosh θ = |θ| + log(1 + e^−2|θ|).
+    if (setsLevel) level += sizeSum<Real>(LOGITS, size, false) / 2 + tailSum<Real>(size);
   }
   set<f64>(chain + figures, HIDDEN_LEVEL, level);
 }
 
-function setTanhs(theta: usize, size: usize, out: usize): void {
+function setLogits<Real>(thetas: usize, size: usize): void {
+  const scale = v128.splat<Real>(<Real>(2 * thetaStep));
   for (let at: usize = 0; at < size; at += 16) {
-    const above = v128.load(at, ABOVE);
-    const below = v128.load(at, BELOW);
-    const sign = i64x2.shl(i64x2.shr_u(v128.load(theta + at), 63), 63);
-    const tanh = v128.xor(f64x2.div(f64x2.sub(below, above), f64x2.add(below, above)), sign);
-    v128.store(out + at, tanh);
+    const sums = v128.load(thetas + at);
+    const steps = isSingle<Real>() ? f32x4.convert_i32x4_s(sums) : sums;
+    v128.store(at, v128.mul<Real>(steps, scale), LOGITS);
   }
 }
 
-function sum(numbers: usize, size: usize): f64 {
-  let total = f64x2.splat(0);
-  for (let at: usize = 0; at < size; at += 16) total = f64x2.add(total, v128.load(numbers + at));
-  return sumOf(total);
+function setTanhs<Real>(size: usize, out: usize): void {
+  for (let at: usize = 0; at < size; at += 16) {
+    const above = v128.load(at, ABOVE);
+    const below = v128.load(at, BELOW);
+    const logits = v128.load(at, LOGITS);
+    const sign = v128.xor(logits, v128.abs<Real>(logits));
+    const sizes = v128.div<Real>(v128.sub<Real>(below, above), v128.add<Real>(below, above));
+    v128.store(out + at, v128.xor(sizes, sign));
+  }
 }
 
 /** log p without its constant, at the present spins, once they are activated. */
 export function newLevel(chain: usize): f64 {
   let total = f64x2.splat(0);
-  for (let site = 0, end = sites; site < end; site += 2) {
-    total = f64x2.add(
-      total,
-      f64x2.mul(spinPair(chain + spins + site), v128.load(visibleBias + 8 * site)),
-    );
+  for (let x = chain + spins, bias = visibleBias, end = x + sites; x < end; x += 2, bias += 16) {
+    total = f64x2.add(total, f64x2.mul(loadSpins<f64>(x), v128.load(bias)));
   }
   return power * (sumOf(total) + get<f64>(chain + figures, HIDDEN_LEVEL));
-}
-
-/** Two spins as doubles. @inline */
-export function spinPair(at: usize): v128 {
-  return f64x2.convert_low_i32x4_s(i32x4.extend_low_i16x8_s(v128.load8x8_s(at)));
 }

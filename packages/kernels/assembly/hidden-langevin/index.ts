@@ -24,6 +24,7 @@ import {
   noiseRate,
   paddedHidden,
   RATE_SUM,
+  rounded,
   sites,
   spins,
   SQUARED_FLIPS,
@@ -38,51 +39,62 @@ export { count, spinSum } from './record';
 
 /** One step of each chain from `first` up to `end`. */
 export function step(first: usize, end: usize): void {
+  if (rounded) stepIn<f32>(first, end);
+  else stepIn<f64>(first, end);
+}
+
+/** Sets all that those chains keep from their spins. */
+export function rebuild(first: usize, end: usize): void {
+  if (rounded) rebuildIn<f32>(first, end);
+  else rebuildIn<f64>(first, end);
+}
+
+function stepIn<Real>(first: usize, end: usize): void {
   for (let chain = first; chain < end; chain += chainSize) {
     const listed =
       stages === 1
-        ? drawFlips(chain, chain + logits, 0)
+        ? drawFlips<Real>(chain, chain + logits, 0)
         : drawNoise(chain + generator, sites, noiseRate, chain + flips);
     set<f64>(chain + figures, LISTED, listed);
-    flipListed(chain, 0, listed, chain + thetas);
-    activate(chain, true, stages === 1);
+    flipListed<Real>(chain, 0, listed, chain + thetas);
+    activate<Real>(chain, true, stages === 1);
   }
-  setGradients(first, end);
+  setGradients<Real>(first, end);
   for (let chain = first; chain < end; chain += chainSize) {
     const listed = <i32>get<f64>(chain + figures, LISTED);
-    if (stages === 1) concludeOneStage(chain, listed);
-    else concludeTwoStages(chain, listed);
+    if (stages === 1) concludeOneStage<Real>(chain, listed);
+    else concludeTwoStages<Real>(chain, listed);
   }
 }
 
 /** The spins are at x′. log t(x′|x) is the sum of the flipped sites' logits, less Σ softplus(logit). */
-function concludeOneStage(chain: usize, listed: i32): void {
-  setLogits(chain);
-  const rateSum = adjusted ? newRateSum(chain) : 0;
+function concludeOneStage<Real>(chain: usize, listed: i32): void {
+  setLogits<Real>(chain);
+  const rateSum = adjusted ? newRateSum<Real>(chain) : 0;
   let logRatio = get<f64>(chain + figures, RATE_SUM) - rateSum;
   for (let k = 0; k < listed; k++) {
     const site = get<i32>(chain + flips, k);
-    logRatio += get<f64>(chain + newLogits, site) - get<f64>(chain + logits, site);
+    logRatio += <f64>get<Real>(chain + newLogits, site) - <f64>get<Real>(chain + logits, site);
   }
-  if (conclude(chain, listed, listed, logRatio)) keepStage(chain, rateSum);
+  if (conclude<Real>(chain, listed, listed, logRatio)) keepStage<Real>(chain, rateSum);
 }
 
 /** The spins are at z. */
-function concludeTwoStages(chain: usize, noisy: i32): void {
-  setLogits(chain);
-  const listed = drawFlips(chain, chain + newLogits, noisy);
+function concludeTwoStages<Real>(chain: usize, noisy: i32): void {
+  setLogits<Real>(chain);
+  const listed = drawFlips<Real>(chain, chain + newLogits, noisy);
   // (x − x′)ᵀs(z), as (x − z)ᵀs(z) + (z − x′)ᵀs(z).
-  const tilt = 2 * (alignmentSum(chain, noisy, listed) - alignmentSum(chain, 0, noisy));
-  flipListed(chain, noisy, listed, chain + newThetas);
-  activate(chain, false, true);
-  conclude(chain, listed, listed - 2 * listedTwice(chain + flips, noisy, listed), tilt);
+  const tilt = 2 * (alignmentSum<Real>(chain, noisy, listed) - alignmentSum<Real>(chain, 0, noisy));
+  flipListed<Real>(chain, noisy, listed, chain + newThetas);
+  activate<Real>(chain, false, true);
+  conclude<Real>(chain, listed, listed - 2 * listedTwice(chain + flips, noisy, listed), tilt);
 }
 
-function alignmentSum(chain: usize, from: i32, to: i32): f64 {
+function alignmentSum<Real>(chain: usize, from: i32, to: i32): f64 {
   let sum = 0.0;
   for (let k = from; k < to; k++) {
     const site = get<i32>(chain + flips, k);
-    sum += <f64>get<i8>(chain + spins, site) * get<f64>(chain + gradient, site);
+    sum += <f64>get<i8>(chain + spins, site) * <f64>get<Real>(chain + gradient, site);
   }
   return sum;
 }
@@ -100,7 +112,7 @@ function listedTwice(list: usize, middle: i32, end: i32): i32 {
 }
 
 /** Keeps the proposal or flips it back. `logRatio` is all of log A but the gain in log p. */
-function conclude(chain: usize, listed: i32, moves: i32, logRatio: f64): bool {
+function conclude<Real>(chain: usize, listed: i32, moves: i32, logRatio: f64): bool {
   const level = newLevel(chain);
   const logAcceptance =
     adjusted && moves > 0 ? level - get<f64>(chain + figures, LEVEL) + logRatio : 0;
@@ -111,38 +123,38 @@ function conclude(chain: usize, listed: i32, moves: i32, logRatio: f64): bool {
     }
     return false;
   }
-  keepThetas(chain, level);
+  keepThetas<Real>(chain, level);
   add<f64>(chain + figures, ACCEPTED, 1);
   add<f64>(chain + figures, FLIPS, moves);
   add<f64>(chain + figures, SQUARED_FLIPS, <f64>moves * <f64>moves);
   return true;
 }
 
-function keepThetas(chain: usize, level: f64): void {
-  memory.copy(chain + thetas, chain + newThetas, 8 * paddedHidden);
+function keepThetas<Real>(chain: usize, level: f64): void {
+  memory.copy(chain + thetas, chain + newThetas, sizeof<Real>() * paddedHidden);
   set<f64>(chain + figures, LEVEL, level);
 }
 
-function keepStage(chain: usize, rateSum: f64): void {
-  memory.copy(chain + logits, chain + newLogits, 8 * sites);
+function keepStage<Real>(chain: usize, rateSum: f64): void {
+  memory.copy(chain + logits, chain + newLogits, sizeof<Real>() * sites);
   set<f64>(chain + figures, RATE_SUM, rateSum);
 }
 
-/** Sets all that the chains keep from their spins, by flipping up from all spins at −1. */
-export function rebuild(first: usize, end: usize): void {
+/** Flips up from all spins at −1. */
+function rebuildIn<Real>(first: usize, end: usize): void {
   for (let chain = first; chain < end; chain += chainSize) {
     let listed = 0;
     for (let site = 0; site < sites; site++) {
       if (get<i8>(chain + spins, site) > 0) set<i32>(chain + flips, listed++, site);
       set<i8>(chain + spins, site, -1);
     }
-    flipListed(chain, 0, listed, lowestThetas);
-    activate(chain, true, true);
-    keepThetas(chain, newLevel(chain));
+    flipListed<Real>(chain, 0, listed, lowestThetas);
+    activate<Real>(chain, true, true);
+    keepThetas<Real>(chain, newLevel(chain));
   }
-  setGradients(first, end);
+  setGradients<Real>(first, end);
   for (let chain = first; chain < end; chain += chainSize) {
-    setLogits(chain);
-    keepStage(chain, newRateSum(chain));
+    setLogits<Real>(chain);
+    keepStage<Real>(chain, newRateSum<Real>(chain));
   }
 }

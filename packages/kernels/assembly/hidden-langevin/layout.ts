@@ -3,7 +3,7 @@
 
 export let sites: i32 = 0;
 export let hidden: i32 = 0;
-/** Every array by site or by hidden unit is padded with zeros to a multiple of 16. */
+/** Arrays by hidden unit are padded with zeros to a multiple of 32, and those by site to one of 64. */
 export let paddedHidden: i32 = 0;
 export let power: f64 = 1;
 
@@ -14,20 +14,26 @@ export let adjusted: bool = false;
 /** −log(1 − σ(−2/η)): the rate at which the first of two stages flips a site. */
 export let noiseRate: f64 = 0;
 
+/** Whether the type `Real` is f32, with θ in i32 and the gradient summed in i16. Else all are f64. */
+export let rounded: bool = false;
+/** θ is in multiples of this. */
+export let thetaStep: f64 = 1;
+
 /** f64 a site. */
 export let visibleBias: usize = 0;
-/** f64 a hidden unit: θ = b + Wx where all spins are −1. */
+/** θ = b + Wx where all spins are −1. */
 export let lowestThetas: usize = 0;
-/** Row i, in f64: what θ gains when spin i goes up. */
+/** Row i: what θ gains when spin i goes up. */
 export let matrix: usize = 0;
 
-/** Whether the gradient is summed in 16 bits: see gradient.ts. */
-export let rounded: bool = false;
-/** The rows of W in i16, two at a time, and an f64 a site: what one step of its sum is worth. */
+// Only where `rounded`.
+/** The rows of W in i16, two at a time. */
 export let shortMatrix: usize = 0;
+/** f32 a site, times the power: what one step of its row's sum is worth, and its bias. */
 export let shortScales: usize = 0;
+export let shortBias: usize = 0;
 /** tanh θ is rounded to multiples of 1 over this. */
-export let tanhScale: f64 = 0;
+export let tanhScale: f32 = 0;
 
 /** Scratch: 16 random bits a site. */
 export let bits: usize = 0;
@@ -42,13 +48,13 @@ export let spins: usize = 0;
 export let totals: usize = 0;
 /** i32: the sites that a step flips, the first stage's and then the second's. */
 export let flips: usize = 0;
-/** f64: θ at the chain's state, and at where the step has got to. */
+/** θ at the chain's state, and at where the step has got to. */
 export let thetas: usize = 0;
 export let newThetas: usize = 0;
-/** f64: tanh θ at the state whose gradient is wanted, and that gradient. */
+/** Real: tanh θ at the state whose gradient is wanted, and that gradient. */
 export let tanhs: usize = 0;
 export let gradient: usize = 0;
-/** f64: the logits of the score's stage at the chain's state, and where the step has got to. */
+/** Real: the logits of the score's stage at the chain's state, and where the step has got to. */
 export let logits: usize = 0;
 export let newLogits: usize = 0;
 /** f64 each, at the places below. */

@@ -1,4 +1,5 @@
 import { get, set } from '../shared/arrays';
+import { sumOfWords } from '../shared/vectors';
 import { sites, spins, totals } from './layout';
 
 export function spinSum(chain: usize): i32 {
@@ -7,8 +8,7 @@ export function spinSum(chain: usize): i32 {
     const pairs = i16x8.extadd_pairwise_i8x16_s(v128.load(at));
     sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(pairs));
   }
-  sums = i32x4.add(sums, i64x2.shuffle(sums, sums, 1, 1));
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
+  return sumOfWords(sums);
 }
 
 /** Adds 1 to the total of each site at +1. */

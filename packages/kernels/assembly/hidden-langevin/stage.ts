@@ -1,50 +1,78 @@
 // The score's stage, which flips each site independently.
 import { get, set } from '../shared/arrays';
-import { isBelowSigmoid, mayBeBelowSigmoid } from '../shared/coin';
-import { decay, softplusSum, SPAN } from '../shared/logistic';
+import { highestLogit, isBelowSigmoid, mayBeBelowSigmoid } from '../shared/coin';
 import { drawWords } from '../shared/random';
-import { spinPair } from './hidden-units';
+import { loadFour, loadSpins, signsOf } from '../shared/vectors';
 import { base, bits, flips, generator, gradient, newLogits, sites, spins, stages } from './layout';
+import { decay, sizeSum, SPAN, tailSum } from './logistic';
+
+/** Read as a whole number and so scaled and shifted, the float32 of U's first 16 bits is below log U. */
+const LOGARITHM = memory.data<f32>([Mathf.LN2 / 8388608, -(127 + 16) * Mathf.LN2 - 0.001]);
 
 /** Sets the new logits from the gradient. */
-export function setLogits(chain: usize): void {
-  const bases = f64x2.splat(base);
-  const weight = f64x2.splat(<f64>stages);
-  const x = chain + spins;
+export function setLogits<Real>(chain: usize): void {
+  const bases = v128.splat<Real>(<Real>base);
+  const weight = v128.splat<Real>(<Real>stages);
   const score = chain + gradient;
-  for (let at: usize = 0, out = chain + newLogits, end = <usize>(8 * sites); at < end; at += 16) {
-    const alignment = f64x2.mul(spinPair(x + (at >> 3)), v128.load(score + at));
-    v128.store(out + at, f64x2.sub(bases, f64x2.mul(weight, alignment)));
+  const out = chain + newLogits;
+  const size = sizeof<Real>() * <usize>sites;
+  for (let at: usize = 0, x = chain + spins; at < size; at += 16, x += 16 / sizeof<Real>()) {
+    const alignment = v128.mul<Real>(loadSpins<Real>(x), v128.load(score + at));
+    v128.store(out + at, v128.sub<Real>(bases, v128.mul<Real>(weight, alignment)));
   }
 }
 
-/** Σ softplus(new logit). A last odd site shares its vector with one that adds the same each time. */
-export function newRateSum(chain: usize): f64 {
+/** Σ softplus(new logit). The last vector is filled up with sites that add the same each time. */
+export function newRateSum<Real>(chain: usize): f64 {
   let sum = 0.0;
-  for (let at: usize = 0, end = <usize>(8 * sites); at < end; at += SPAN) {
+  for (let at: usize = 0, end = sizeof<Real>() * <usize>sites; at < end; at += SPAN) {
     const size = min(end - at, SPAN);
-    decay(chain + newLogits + at, size, 1);
-    sum += softplusSum(chain + newLogits + at, size, 1);
+    decay<Real>(chain + newLogits + at, size);
+    sum += sizeSum<Real>(chain + newLogits + at, size, true) + tailSum<Real>(size);
   }
   return sum;
 }
 
 /** Lists the flips from `count` on, and gives the list's new length. */
-export function drawFlips(chain: usize, logits: usize, count: i32): i32 {
-  const end = sites;
-  const drawn = bits;
-  drawWords(chain + generator, drawn, (end + 1) >> 1);
-  // First, without a branch, the few sites that may flip.
+export function drawFlips<Real>(chain: usize, logits: usize, count: i32): i32 {
+  drawWords(chain + generator, bits, (sites + 1) >> 1);
   const list = chain + flips;
-  let candidates = count;
-  for (let site = 0; site < end; site++) {
-    set<i32>(list, candidates, site);
-    candidates += i32(mayBeBelowSigmoid(get<u16>(drawn, site), get<f64>(logits, site)));
-  }
-  for (let k = count; k < candidates; k++) {
+  for (let k = count, end = listCandidates<Real>(logits, list, count); k < end; k++) {
     const site = get<i32>(list, k);
-    if (isBelowSigmoid(get<u16>(drawn, site), get<f64>(logits, site), chain + generator))
-      set<i32>(list, count++, site);
+    const drawn = get<u16>(bits, site);
+    const logit = <f64>get<Real>(logits, site);
+    set<i32>(list, count, site);
+    // Only the rare site that its first bits leave open takes a branch.
+    const isSure = i32(logit >= highestLogit(drawn));
+    count += isSure;
+    if (i32(mayBeBelowSigmoid(drawn, logit)) > isSure) {
+      count += i32(isBelowSigmoid(drawn, logit, chain + generator));
+    }
   }
   return count;
+}
+
+/** The sites whose logit may exceed log U, which all do that flip. */
+function listCandidates<Real>(logits: usize, list: usize, count: i32): i32 {
+  for (let first = 0; first < sites; first += 64) {
+    let found: u64 = 0;
+    for (let k = 0; k < 64; k += 16) {
+      const site = first + k;
+      const a = shortfall<Real>(logits, site);
+      const b = shortfall<Real>(logits, site + 4);
+      const c = shortfall<Real>(logits, site + 8);
+      found |= (<u64>signsOf(a, b, c, shortfall<Real>(logits, site + 12))) << k;
+    }
+    found &= (<u64>-1) >> max(0, first + 64 - sites);
+    for (; found !== 0; found &= found - 1) set<i32>(list, count++, first + <i32>ctz(found));
+  }
+  return count;
+}
+
+/** For four sites, a little less than log U − logit. @inline */
+function shortfall<Real>(logits: usize, site: i32): v128 {
+  const drawn = f32x4.convert_i32x4_s(v128.load16x4_u(bits + 2 * site));
+  const scaled = f32x4.mul(f32x4.convert_i32x4_s(drawn), v128.load32_splat(LOGARITHM));
+  const logarithms = f32x4.add(scaled, v128.load32_splat(LOGARITHM, 4));
+  return f32x4.sub(logarithms, loadFour<Real>(logits + sizeof<Real>() * site));
 }

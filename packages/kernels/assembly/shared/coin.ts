@@ -1,19 +1,34 @@
 // U < σ(t) is logit(U) < t, and U's first bits nearly always tell: a table holds the logits between
 // which they put it.
-import { set } from './arrays';
+import { get, set } from './arrays';
 import { uniform } from './random';
 
 const BITS = 10;
 const CELLS = 1 << BITS;
 const LOGITS = memory.data(8 * (CELLS + 1), 16);
+/** The lower bounds again, as finite float32 that are a little too low, and so never 0. */
+const SHORT_LOGITS = memory.data(4 * CELLS, 16);
 
 export function tabulateLogits(): void {
   for (let k = 0; k <= CELLS; k++) set<f64>(LOGITS, k, Math.log(<f64>k / <f64>(CELLS - k)));
+  for (let k = 0; k < CELLS; k++) {
+    set<f32>(SHORT_LOGITS, k, max(<f32>(get<f64>(LOGITS, k) - 1e-5), -f32.MAX_VALUE));
+  }
 }
 
 /** Where the bounds lie for a U that starts with these 16 bits. @inline */
 function boundsOf(bits: u32): usize {
   return LOGITS + 8 * (bits >> (16 - BITS));
+}
+
+/** The address of a float32 below logit(U). @inline */
+export function lowestShortLogit(bits: u32): usize {
+  return SHORT_LOGITS + 4 * (bits >> (16 - BITS));
+}
+
+/** @inline */
+export function highestLogit(bits: u32): f64 {
+  return load<f64>(boundsOf(bits), 8);
 }
 
 /** @inline */
@@ -23,7 +38,7 @@ export function mayBeBelowSigmoid(bits: u32, t: f64): bool {
 
 /** Given that it may be. The generator gives U more bits where they may be needed. @inline */
 export function isBelowSigmoid(bits: u32, t: f64, generator: usize): bool {
-  return t >= load<f64>(boundsOf(bits), 8) || settle(bits, t, generator);
+  return t >= highestLogit(bits) || settle(bits, t, generator);
 }
 
 function settle(bits: u32, t: f64, generator: usize): bool {

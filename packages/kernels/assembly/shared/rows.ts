@@ -1,59 +1,58 @@
-// Adds some rows of a matrix of doubles to a vector, and takes others away. Sixteen columns stay in
-// registers while all the rows pass, so the vector is read and written once.
+// Adds some rows of a matrix to a vector, and takes others away, one narrow strip of columns at a
+// time. That part of the vector stays in registers while all the rows pass.
 
-/**
- * `size` is a row's length in bytes, a multiple of 128. Two lists hold the rows' addresses: those to
- * add lie from `lists` up to `addEnd`, and those to take away from `takeStart` up to `lists`.
- */
-export function addRows(
+/** The bytes of a row within one strip. */
+export const STRIP_SIZE: usize = 128;
+
+/** Two lists, each given by its start and its end, hold where the rows lie from `strip` on. @inline */
+export function addRows<T>(
   from: usize,
   to: usize,
-  size: usize,
-  takeStart: usize,
-  lists: usize,
-  addEnd: usize,
+  strip: usize,
+  added: usize,
+  addedEnd: usize,
+  taken: usize,
+  takenEnd: usize,
 ): void {
-  for (let column: usize = 0; column < size; column += 128) {
-    let a = v128.load(from + column);
-    let b = v128.load(from + column, 16);
-    let c = v128.load(from + column, 32);
-    let d = v128.load(from + column, 48);
-    let e = v128.load(from + column, 64);
-    let f = v128.load(from + column, 80);
-    let g = v128.load(from + column, 96);
-    let h = v128.load(from + column, 112);
-    for (let at = takeStart; at < lists; at += 4) {
-      const row = load<usize>(at) + column;
-      a = f64x2.sub(a, v128.load(row));
-      b = f64x2.sub(b, v128.load(row, 16));
-      c = f64x2.sub(c, v128.load(row, 32));
-      d = f64x2.sub(d, v128.load(row, 48));
-      // Never true. It keeps V8 from loading all eight first, for which it lacks a register.
-      if (row === 0) break;
-      e = f64x2.sub(e, v128.load(row, 64));
-      f = f64x2.sub(f, v128.load(row, 80));
-      g = f64x2.sub(g, v128.load(row, 96));
-      h = f64x2.sub(h, v128.load(row, 112));
-    }
-    for (let at = lists; at < addEnd; at += 4) {
-      const row = load<usize>(at) + column;
-      a = f64x2.add(a, v128.load(row));
-      b = f64x2.add(b, v128.load(row, 16));
-      c = f64x2.add(c, v128.load(row, 32));
-      d = f64x2.add(d, v128.load(row, 48));
-      if (row === 0) break;
-      e = f64x2.add(e, v128.load(row, 64));
-      f = f64x2.add(f, v128.load(row, 80));
-      g = f64x2.add(g, v128.load(row, 96));
-      h = f64x2.add(h, v128.load(row, 112));
-    }
-    v128.store(to + column, a);
-    v128.store(to + column, b, 16);
-    v128.store(to + column, c, 32);
-    v128.store(to + column, d, 48);
-    v128.store(to + column, e, 64);
-    v128.store(to + column, f, 80);
-    v128.store(to + column, g, 96);
-    v128.store(to + column, h, 112);
+  let a = v128.load(from);
+  let b = v128.load(from, 16);
+  let c = v128.load(from, 32);
+  let d = v128.load(from, 48);
+  let e = v128.load(from, 64);
+  let f = v128.load(from, 80);
+  let g = v128.load(from, 96);
+  let h = v128.load(from, 112);
+  for (; added < addedEnd; added += 4) {
+    const row = strip + load<usize>(added);
+    a = v128.add<T>(a, v128.load(row));
+    b = v128.add<T>(b, v128.load(row, 16));
+    c = v128.add<T>(c, v128.load(row, 32));
+    d = v128.add<T>(d, v128.load(row, 48));
+    // Never true. It keeps V8 from loading all eight first, for which it lacks a register.
+    if (row === 0) break;
+    e = v128.add<T>(e, v128.load(row, 64));
+    f = v128.add<T>(f, v128.load(row, 80));
+    g = v128.add<T>(g, v128.load(row, 96));
+    h = v128.add<T>(h, v128.load(row, 112));
   }
+  for (; taken < takenEnd; taken += 4) {
+    const row = strip + load<usize>(taken);
+    a = v128.sub<T>(a, v128.load(row));
+    b = v128.sub<T>(b, v128.load(row, 16));
+    c = v128.sub<T>(c, v128.load(row, 32));
+    d = v128.sub<T>(d, v128.load(row, 48));
+    if (row === 0) break;
+    e = v128.sub<T>(e, v128.load(row, 64));
+    f = v128.sub<T>(f, v128.load(row, 80));
+    g = v128.sub<T>(g, v128.load(row, 96));
+    h = v128.sub<T>(h, v128.load(row, 112));
+  }
+  v128.store(to, a);
+  v128.store(to, b, 16);
+  v128.store(to, c, 32);
+  v128.store(to, d, 48);
+  v128.store(to, e, 64);
+  v128.store(to, f, 80);
+  v128.store(to, g, 96);
+  v128.store(to, h, 112);
 }

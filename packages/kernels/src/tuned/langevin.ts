@@ -12,7 +12,7 @@ import { baseLogit } from '../langevin/stages.js';
 import { code as hiddenCode } from '../wasm/hidden-langevin.generated.js';
 import { code as wholeCode } from '../wasm/whole-langevin.generated.js';
 import { HiddenLangevinBatch, TILE } from './hidden-langevin/batch.js';
-import { layerFits } from './hidden-langevin/tables.js';
+import { layerFits } from './hidden-langevin/shape.js';
 import type { LangevinForm, LocalRule } from './support/langevin-rule.js';
 import { followsFlipGains, isGradientOf } from './support/own-score.js';
 import { compile } from './support/wasm.js';

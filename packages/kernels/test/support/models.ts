@@ -68,6 +68,8 @@ export function glassOnStrip(d, weight) {
 
 export const gaussian = (scale) => (random) => scale * random.normal();
 export const signed = (size) => (random) => size * random.spin();
+export const spread = (random) => random.normal() * 10 ** (10 * random.uniform() - 5);
+export const nearlyWhole = (random) => random.spin() + 1e-6 * random.normal();
 
 /** A third party's target with a three-site term: it has updates and a graph, but is not pairwise. */
 export function withTriple(base = smallReal()) {

@@ -1,116 +1,115 @@
 // The Gibbs sweep of a dense pairwise model: see assembly/dense-sweep.
 import type { ChainBatch, ChainState, Pairwise, Recorder, Spins } from '@cubewalk/core';
 import { code } from '../../wasm/dense-sweep.generated.js';
-import { flipRows } from '../support/exact-sums.js';
-import { instantiate, roundUp } from '../support/wasm.js';
+import { instantiate, layOut } from '../support/wasm.js';
+import { BLOCK, denseTables, type DenseTables } from './tables.js';
 
 interface Calls {
   tabulateLogits(): void;
   rebuild(chain: number): void;
-  sweep(chains: number): void;
-  measure(chain: number): void;
-  count(chains: number): void;
+  sweep(first: number, end: number): void;
+  spinSum(chain: number): number;
+  count(chain: number): void;
 }
 
-type Views = Record<'spins' | 'totals' | 'betas' | 'levels' | 'spinSums', Float64Array> & {
-  generators: Uint32Array;
-};
+interface Chain {
+  readonly address: number;
+  readonly generator: Uint32Array;
+  readonly spins: Int32Array;
+  /** β, and log p without its constant in steps and in fine steps. */
+  readonly figures: Float64Array;
+  readonly counts: Uint32Array;
+}
 
-const BLOCK = 32;
+/** Times any field, this is still finite. */
+const LARGEST_BETA = 1e290;
 
 export class DenseSweepBatch implements ChainBatch, Recorder {
   readonly recorder: Recorder = this;
   private readonly calls: Calls;
-  private readonly views: Views;
-  private readonly sites: number;
-  private readonly width: number;
-  /** Each chain's draws since its counts were last taken. */
-  private readonly draws: Float64Array;
+  private readonly chains: Chain[];
+  private readonly numbers: DenseTables['numbers'];
+  private readonly end: number;
 
   constructor(
     private readonly model: Pairwise,
-    private readonly chains: number,
+    chains: number,
   ) {
-    const { offsets, neighbours, couplings, fields } = model;
-    const sites = (this.sites = fields.length);
-    const width = (this.width = roundUp(sites, BLOCK));
-    const weights = new Float64Array(sites * width);
-    for (let site = 0; site < sites; site++) {
-      for (let k = offsets[site]; k < offsets[site + 1]; k++) {
-        weights[site * width + neighbours[k]] = couplings[k];
-      }
-    }
-    const { matrix, lowest } = flipRows(weights, fields, width);
+    const { numbers, arrays } = denseTables(model);
+    const { sites, width } = (this.numbers = numbers);
+    const journal = 4 * (1 + width / BLOCK + 2 * sites);
+    const { starts, size } = layOut({
+      generator: 16,
+      figures: 24,
+      spins: 4 * width,
+      fields: 4 * width,
+      totals: 4 * width,
+      ups: journal,
+      downs: journal,
+    });
     const { calls, views } = instantiate(
       code,
-      { sites, rowSize: 8 * width },
-      {
-        matrix,
-        ownFields: fields,
-        lowestFields: lowest,
-        generators: [Uint32Array, 4 * chains],
-        betas: new Float64Array(chains).fill(1),
-        fields: [Float64Array, chains * width],
-        spins: [Float64Array, chains * width],
-        totals: [Float64Array, chains * width],
-        levels: [Float64Array, chains],
-        spinSums: [Float64Array, chains],
-      },
+      { ...numbers, ...starts, chainSize: size },
+      { ...arrays, chains: [Uint8Array, chains * size] },
     );
     this.calls = calls as Calls;
-    this.views = views;
-    this.draws = new Float64Array(chains);
     this.calls.tabulateLogits();
+    const { buffer, byteOffset } = views.chains;
+    this.end = byteOffset + chains * size;
+    this.chains = Array.from({ length: chains }, (_, chain) => {
+      const address = byteOffset + chain * size;
+      return {
+        address,
+        generator: new Uint32Array(buffer, address + starts.generator, 4),
+        spins: new Int32Array(buffer, address + starts.spins, sites),
+        figures: new Float64Array(buffer, address + starts.figures, 3).fill(1, 0, 1),
+        counts: new Uint32Array(buffer, address + starts.totals, sites),
+      };
+    });
   }
 
   load(states: readonly ChainState[]): void {
     states.forEach(({ spins, random }, chain) => {
-      this.rowOf('spins', chain).set(spins);
-      this.views.generators.set(random, 4 * chain);
-      this.calls.rebuild(chain);
+      this.chains[chain].spins.set(spins);
+      this.chains[chain].generator.set(random);
+      this.calls.rebuild(this.chains[chain].address);
     });
   }
 
   save(): ChainState[] {
-    return Array.from({ length: this.chains }, (_, chain) => ({
-      spins: new Int8Array(this.rowOf('spins', chain)),
-      random: this.views.generators.slice(4 * chain, 4 * chain + 4),
+    return this.chains.map(({ spins, generator }) => ({
+      spins: new Int8Array(spins),
+      random: generator.slice(),
     }));
   }
 
   read(chain: number, out: Spins): void {
-    out.set(this.rowOf('spins', chain));
+    out.set(this.chains[chain].spins);
   }
 
   setInverseTemperature(chain: number, beta: number): void {
-    this.views.betas[chain] = Math.min(beta, Number.MAX_VALUE / 2);
+    this.chains[chain].figures[0] = Math.min(beta, LARGEST_BETA);
   }
 
   advance(steps: number): void {
-    for (let step = 0; step < steps; step++) this.calls.sweep(this.chains);
+    for (let step = 0; step < steps; step++) this.calls.sweep(this.chains[0].address, this.end);
   }
 
-  measure(logProb: Float64Array, spinSum: Float64Array): void {
-    for (let chain = 0; chain < this.chains; chain++) {
-      this.calls.measure(chain);
-      logProb[chain] = this.model.constant + this.views.levels[chain];
-      spinSum[chain] = this.views.spinSums[chain];
-    }
+  measure(logProb: Float64Array, spinSums: Float64Array): void {
+    const { step, fineStep } = this.numbers;
+    this.chains.forEach(({ figures, address }, chain) => {
+      logProb[chain] = this.model.constant + (step * figures[1] + fineStep * figures[2]);
+      spinSums[chain] = this.calls.spinSum(address);
+    });
   }
 
   count(): void {
-    this.calls.count(this.chains);
-    for (let chain = 0; chain < this.chains; chain++) this.draws[chain]++;
+    for (const { address } of this.chains) this.calls.count(address);
   }
 
   takeCounts(chain: number, out: Uint32Array): void {
-    const totals = this.rowOf('totals', chain);
-    for (let i = 0; i < totals.length; i++) out[i] += (this.draws[chain] + totals[i]) / 2;
-    totals.fill(0);
-    this.draws[chain] = 0;
-  }
-
-  private rowOf(name: 'spins' | 'totals', chain: number): Float64Array {
-    return this.views[name].subarray(chain * this.width, chain * this.width + this.sites);
+    const { counts } = this.chains[chain];
+    for (let i = 0; i < counts.length; i++) out[i] += counts[i];
+    counts.fill(0);
   }
 }

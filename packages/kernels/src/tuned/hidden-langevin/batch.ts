@@ -11,7 +11,8 @@ import {
 import { code } from '../../wasm/hidden-langevin.generated.js';
 import { flipRate, type LangevinRule } from '../support/langevin-rule.js';
 import { instantiate, layOut, roundUp } from '../support/wasm.js';
-import { layerTables, mayRound, TANH_SCALE } from './tables.js';
+import { paddedShape } from './shape.js';
+import { layerTables } from './tables.js';
 
 interface Calls {
   tabulateLogits(): void;
@@ -48,8 +49,10 @@ export class HiddenLangevinBatch implements ChainBatch, Recorder {
     chains: number,
   ) {
     const [sites, hidden] = [layer.visibleBias.length, layer.hiddenBias.length];
-    const { paddedSites, paddedHidden, arrays } = layerTables(layer);
-    const [bySite, byUnit] = [8 * paddedSites, 8 * paddedHidden];
+    const { paddedSites, paddedHidden } = paddedShape(layer);
+    const { numbers, arrays } = layerTables(layer);
+    const { BYTES_PER_ELEMENT } = arrays.matrix;
+    const [bySite, byUnit] = [BYTES_PER_ELEMENT * paddedSites, BYTES_PER_ELEMENT * paddedHidden];
     const { starts, size } = layOut({
       generator: 16,
       figures: 64,
@@ -67,6 +70,7 @@ export class HiddenLangevinBatch implements ChainBatch, Recorder {
       code,
       {
         ...starts,
+        ...numbers,
         chainSize: size,
         sites,
         hidden,
@@ -76,8 +80,6 @@ export class HiddenLangevinBatch implements ChainBatch, Recorder {
         noiseRate: flipRate(rule, 0),
         stages: rule.stages,
         adjusted: Number(rule.adjusted),
-        rounded: Number(mayRound(layer)),
-        tanhScale: TANH_SCALE,
       },
       {
         ...arrays,

@@ -54,7 +54,8 @@ function findWholeModel(model: Pairwise): WholeModel | undefined {
   return undefined;
 }
 
-function smallestOf(weights: Float64Array): number {
+/** The smallest size of a weight that is not 0. */
+export function smallestOf(weights: Float64Array): number {
   let smallest = Infinity;
   for (let k = 0; k < weights.length; k++) {
     if (weights[k] !== 0) smallest = Math.min(smallest, Math.abs(weights[k]));

@@ -1,0 +1,128 @@
+// The SIMD loops only predict an update that is defined in double precision. Here that definition
+// is run slowly on the same random bits, and every spin must come out the same.
+import { Random } from '@cubewalk/core';
+import { pairwise } from '@cubewalk/targets';
+import { describe, expect, it } from 'vitest';
+import { visitOrder } from '../dist/tuned/lane-sweep/visit-order.js';
+import {
+  gaussian,
+  glassOnStrip,
+  nearlyWhole,
+  randomModel,
+  signed,
+  spread,
+} from './support/models.js';
+import { randomStates } from './support/transitions.js';
+import { SWEEP, SWEEPS, variant } from './support/variants.js';
+
+/** Gives each site its local field and 16 random bits, which are drawn a block at a time. */
+function visitAll({ offsets, neighbours, couplings, fields }, order, x, drawWords, block, visit) {
+  for (let first = 0; first < order.length; first += block) {
+    const sites = order.subarray(first, first + block);
+    const words = drawWords(sites.length);
+    sites.forEach((site, k) => {
+      let field = fields[site];
+      for (let e = offsets[site]; e < offsets[site + 1]; e++)
+        field += couplings[e] * x[neighbours[e]];
+      visit(site, field, (words[k >> 1] >>> (16 * (k & 1))) & 0xffff);
+    });
+  }
+}
+
+const wordsFrom = (random, length) => Array.from({ length }, () => random.int32());
+
+const SLOW_SWEEPS = {
+  lanes(pairwise) {
+    const order = visitOrder(pairwise);
+    return (x, random, beta) => {
+      const drawWords = (sites) => wordsFrom(random, Math.ceil(sites / 2));
+      visitAll(pairwise, order, x, drawWords, 128, (site, field, bits) => {
+        const margin =
+          65536 / (1 + Math.exp(2 * Math.abs(field) * beta)) - (field < 0 ? 65535 - bits : bits);
+        const against = margin >= 1 || (margin >= 0 && random.uniform() < margin);
+        x[site] = field < 0 === against ? 1 : -1;
+      });
+    };
+  },
+  dense(pairwise) {
+    const order = Int32Array.from(pairwise.fields.keys());
+    return (x, random, beta) => {
+      const drawWords = () => wordsFrom(random, 16);
+      visitAll(pairwise, order, x, drawWords, 32, (site, field, bits) => {
+        const logit = -2 * beta * x[site] * field;
+        // U gets more bits where its first ten leave the outcome open.
+        const [low, high] = [bits >> 6, (bits >> 6) + 1].map((k) => Math.log(k / (1024 - k)));
+        if (logit <= low) return;
+        if (logit >= high || random.uniform() < 65536 / (1 + Math.exp(-logit)) - bits)
+          x[site] *= -1;
+      });
+    };
+  },
+};
+
+/** Every tenth site has a field that makes the others' steps coarse. */
+function besideHugeFields(d) {
+  const { offsets, neighbours, couplings, fields } = randomModel(d, d, gaussian(0.1)).pairwise;
+  const edges = [...fields.keys()].flatMap((i) =>
+    Array.from(neighbours.subarray(offsets[i], offsets[i + 1]), (j, k) => [
+      i,
+      j,
+      couplings[offsets[i] + k] / 2,
+    ]),
+  );
+  return pairwise({ fields: [...fields].map((field, i) => (i % 10 ? field : 1e8 * field)), edges });
+}
+
+describe.each(SWEEPS)('%s', (name) => {
+  it.each([
+    ['Gaussian weights', randomModel(301, 4, gaussian(1))],
+    ['at most four neighbours a site', glassOnStrip(301, gaussian(1))],
+    ['the same, from 1e-5 to 1e5', glassOnStrip(301, spread)],
+    ['high degrees', randomModel(150, 90, gaussian(0.15))],
+    ['a few huge fields', besideHugeFields(70)],
+    ['weights from 1e-5 to 1e5', randomModel(301, 4, spread)],
+    ['fields that all but cancel', randomModel(301, 4, nearlyWhole)],
+    ['whole weights', randomModel(301, 4, signed(0.5))],
+    ['whole weights, with fields beyond the table', randomModel(150, 60, signed(0.25))],
+  ])('equals the slow sweep with %s', (_, target) => {
+    const slowSweep = SLOW_SWEEPS[name](target.pairwise);
+    const states = randomStates(target.dimension, 16);
+    // Long enough for the tables that are filled only once a temperature has lasted.
+    const sweeps = 100;
+    for (const betaOf of [() => 1, (chain) => (chain === 0 ? 0 : 3 ** (chain - 4))]) {
+      const batch = variant(name, target, SWEEP).createBatch(states.length);
+      states.forEach((_, chain) => batch.setInverseTemperature(chain, betaOf(chain)));
+      batch.load(states);
+      const chains = states.map(({ spins, random }) => [spins.slice(), new Random(random)]);
+      let differences = 0;
+      for (let sweep = 0; sweep < sweeps; sweep++) {
+        batch.advance(1);
+        batch.save().forEach(({ spins }, chain) => {
+          const [x, random] = chains[chain];
+          slowSweep(x, random, betaOf(chain));
+          differences += spins.filter((spin, i) => spin !== x[i]).length;
+        });
+      }
+      expect(differences).toBe(0);
+      expect(batch.save().map(({ random }) => random)).toEqual(
+        chains.map(([, random]) => random.save()),
+      );
+    }
+  });
+});
+
+it('the lanes visit every two neighbours in index order', () => {
+  const { pairwise } = randomModel(301, 4, gaussian(1));
+  const order = [...visitOrder(pairwise)];
+  const sorted = order.toSorted((a, b) => a - b);
+  expect(sorted).toEqual([...order.keys()]);
+  expect(order).not.toEqual(sorted);
+  for (const site of order) {
+    for (const other of pairwise.neighbours.subarray(
+      pairwise.offsets[site],
+      pairwise.offsets[site + 1],
+    )) {
+      expect(order.indexOf(other) < order.indexOf(site)).toBe(other < site);
+    }
+  }
+});
