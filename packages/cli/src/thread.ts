@@ -11,6 +11,11 @@ export interface ProgressMessage {
   readonly fraction: number;
 }
 
+export interface Reply<Result> {
+  readonly outcome: Outcome<Result>;
+  readonly seconds: number;
+}
+
 interface Task {
   readonly id: number;
   readonly job: Job;
@@ -25,12 +30,14 @@ const resources = {
 };
 let workspace: Workspace | undefined;
 
-export default function work({ id, job, files }: Task): Promise<Outcome<unknown>> {
+export default async function work({ id, job, files }: Task): Promise<Reply<unknown>> {
+  const began = performance.now();
   const onProgress = (fraction: number): void =>
     parentPort?.postMessage({ id, fraction } satisfies ProgressMessage);
   resources.files.clear();
   for (const [hash, bytes] of files) resources.files.set(hash, bytes);
-  return settle(async () =>
+  const outcome = await settle(async () =>
     runJob(job, { workspace: (workspace ??= await openWorkspace(resources)), onProgress }),
   );
+  return { outcome, seconds: (performance.now() - began) / 1000 };
 }

@@ -3,10 +3,12 @@ import { THREAD_MODULE } from '../own-files.js';
 import type { Job, JobKind, JobResult } from './job.js';
 import { unwrap } from './outcome.js';
 import type { Pool } from './pool.js';
-import type { ProgressMessage } from '../thread.js';
+import type { ProgressMessage, Reply } from '../thread.js';
 import type { Resources } from './workspace.js';
 
 export interface ThreadPool extends Pool {
+  /** What the finished jobs took, by their threads' own clocks. */
+  readonly busySeconds: number;
   /** `files` stands in for those of the resources. */
   run<K extends JobKind>(
     job: Job<K>,
@@ -28,14 +30,19 @@ export function threadPool({ files: ownFiles, ...code }: Resources, size: number
   threads.on('message', ({ id, fraction }: ProgressMessage) => listeners.get(id)?.(fraction));
   // A thread's failure also rejects its job, which is where it is handled.
   threads.on('error', () => {});
-  let jobs = 0;
+  let [jobs, busySeconds] = [0, 0];
   return {
     size,
+    get busySeconds() {
+      return busySeconds;
+    },
     async run(job, onProgress, files = ownFiles) {
       const id = jobs++;
       listeners.set(id, onProgress);
       try {
-        return unwrap(await threads.run({ id, job, files }));
+        const { outcome, seconds }: Reply<never> = await threads.run({ id, job, files });
+        busySeconds += seconds;
+        return unwrap(outcome);
       } finally {
         listeners.delete(id);
       }

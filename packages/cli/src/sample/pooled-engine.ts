@@ -1,41 +1,48 @@
 import type { KernelChoice } from '@cubewalk/core';
-import type { ChainResult, Engine, Segment } from '@cubewalk/core/internal';
-import { openPool, threadCount, type Pool } from '../jobs/pool.js';
-import type { ModelSpec } from '../model/model-spec.js';
+import type { Engine, Segment } from '@cubewalk/core/internal';
+import { threadCount, type Pool } from '../jobs/pool.js';
 import type { OpenModel } from '../model/open-model.js';
 import { engineIn } from './chains-job.js';
+import { Crew } from './crew.js';
+import { Relay } from './relay.js';
 
 /** Threads take about 0.1 s to start, and each must then build the model. */
 const SECONDS_THAT_PAY = 0.6;
+/** Long enough that threads wait little for each other, and for their results to be taken in. */
+const THREAD_SEGMENT_SECONDS = 0.4;
 
 export interface PooledEngine extends Engine<KernelChoice> {
   close(): Promise<void>;
 }
 
 /**
- * Shares each segment's chains among threads: from the start where their number is given, and else
- * once the rest of the run looks long enough. The draws are the same either way.
+ * Shares each segment's chains among threads, of which this is one. The others start at once where
+ * their number is given, and else once the rest of the run looks long enough. Until they are ready,
+ * this thread does all the work. The draws are the same either way.
  */
 export async function pooledEngine(opened: OpenModel, threads?: number): Promise<PooledEngine> {
   const inline = await engineIn(opened.workspace, opened.spec);
   const most = threadCount(threads);
-  let pool: Pool | undefined;
+  const [crew, relay] = [new Crew(opened, inline), new Relay()];
   let longLooks = 0;
   return {
     sampler: inline.sampler,
+    get segmentSeconds() {
+      return crew.ready > 1 ? THREAD_SEGMENT_SECONDS : undefined;
+    },
     async run(setting, segment, secondsLeft) {
-      const groups = share(segment.states, inline.sampler(setting).lanes ?? 1, most);
+      const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
+      const parts = share(segment, lanes, most);
       // The first segments are slow for want of compiled code, so one long look is not believed.
       longLooks = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longLooks + 1 : 0;
-      if (groups.length > (pool?.size ?? 1) && (threads !== undefined || longLooks > 3)) {
-        await pool?.close();
-        pool = await openPool(opened, groups.length);
-      }
-      return pool
-        ? runInGroups(pool, opened.spec, setting, segment, groups)
-        : inline.run(setting, segment);
+      if (threads !== undefined || longLooks > 3) await crew.start(setting, parts);
+      // Threads that were asked for get their share of a short run too, as a plugin's test needs.
+      if (threads !== undefined && secondsLeft > 0 && longLooks === 0) await crew.whenReady();
+      return parts.length > 1 && crew.ready >= parts.length
+        ? relay.run(crew.runners(setting), parts, reloadInterval)
+        : parts.flatMap((part) => inline.run(setting, part));
     },
-    close: async () => pool?.close(),
+    close: () => crew.close(),
   };
 }
 
@@ -48,31 +55,23 @@ export async function clusterEngine(opened: OpenModel, pool: Pool): Promise<Pool
   return {
     sampler,
     segmentSeconds: CLUSTER_SEGMENT_SECONDS,
-    run(setting, segment) {
-      const groups = share(segment.states, sampler(setting).lanes ?? 1, pool.size);
-      return runInGroups(pool, opened.spec, setting, segment, groups);
+    async run(setting, whole) {
+      const results = share(whole, sampler(setting).lanes ?? 1, pool.size).map((segment) =>
+        pool.run({ kind: 'chains', input: { model: opened.spec, setting, segment } }),
+      );
+      return (await Promise.all(results)).flat();
     },
     close: () => pool.close(),
   };
 }
 
-async function runInGroups(
-  pool: Pool,
-  model: ModelSpec,
-  setting: KernelChoice,
-  segment: Segment,
-  groups: Segment['states'][],
-): Promise<ChainResult[]> {
-  const results = groups.map((states) =>
-    pool.run({ kind: 'chains', input: { model, setting, segment: { ...segment, states } } }),
-  );
-  return (await Promise.all(results)).flat();
-}
-
-/** At most `most` even groups, cut only between the sets of chains that advance together. */
-function share<T>(chains: readonly T[], lanes: number, most: number): T[][] {
-  const sets = Math.ceil(chains.length / lanes);
-  const groups = Math.min(most, sets);
-  const start = (group: number): number => lanes * Math.ceil((group * sets) / groups);
-  return Array.from({ length: groups }, (_, group) => chains.slice(start(group), start(group + 1)));
+/** At most `most` even parts, cut only between the sets of chains that advance together. */
+function share(segment: Segment, lanes: number, most: number): Segment[] {
+  const sets = Math.ceil(segment.states.length / lanes);
+  const parts = Math.min(most, sets);
+  const start = (part: number): number => lanes * Math.ceil((part * sets) / parts);
+  return Array.from({ length: parts }, (_, part) => ({
+    ...segment,
+    states: segment.states.slice(start(part), start(part + 1)),
+  }));
 }

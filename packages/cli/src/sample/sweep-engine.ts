@@ -18,7 +18,9 @@ export async function withSweepEngine<Setting, Result>(
   const engine: Engine<Setting> = {
     sampler: (setting) => pooled.sampler(choice(setting)),
     run: (setting, segment, secondsLeft) => pooled.run(choice(setting), segment, secondsLeft),
-    segmentSeconds: pooled.segmentSeconds,
+    get segmentSeconds() {
+      return pooled.segmentSeconds;
+    },
   };
   try {
     return await work(engine, opened.seconds);

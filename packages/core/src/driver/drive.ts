@@ -82,7 +82,7 @@ class Driver<Setting> {
     const { chains, seed, init } = plan;
     this.state =
       hooks.resume ?? startState(seed, initialStates(model.dimension, chains, seed, init));
-    this.pace = new Pace(chains * model.dimension, engine.segmentSeconds);
+    this.pace = new Pace(chains * model.dimension);
     this.isBudget = plan.draws === undefined;
     // A budget is spent once. A limit on a run of fixed length starts anew with each resumption.
     const spent = (this.isBudget ? this.state.seconds : 0) + (hooks.secondsUsed ?? 0);
@@ -193,7 +193,7 @@ class Driver<Setting> {
     const work = this.engine.run(phase.setting, segment, this.secondsLeft());
     const results = await untilStopped(work, hooks.signal, this.limit + GRACE_SECONDS - began);
     if (!results) return false;
-    this.pace.observe(to - segment.from, this.now() - began);
+    this.pace.observe(to - segment.from, this.now() - began, this.engine.segmentSeconds);
 
     if (segment.recording)
       hooks.onDraws?.(results.map(({ record }) => record as Required<ChainRecord>));

@@ -11,7 +11,7 @@ export interface Engine<Setting> {
     segment: Segment,
     secondsLeft: number,
   ): ChainResult[] | Promise<ChainResult[]>;
-  /** How long a segment should take at least, where handing one out is costly. */
+  /** How long the next segment should take at least, where handing one out is costly. */
   readonly segmentSeconds?: number;
 }
 

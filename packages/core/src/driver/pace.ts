@@ -11,9 +11,8 @@ export class Pace {
   private steps = 1;
   private readonly aim: number;
 
-  constructor(spins: number, shortestSeconds = 0) {
-    const aim = Math.min(SEGMENT_SECONDS + spins * SECONDS_A_SPIN, LONGEST_SECONDS);
-    this.aim = Math.max(aim, shortestSeconds);
+  constructor(spins: number) {
+    this.aim = Math.min(SEGMENT_SECONDS + spins * SECONDS_A_SPIN, LONGEST_SECONDS);
   }
 
   /** The next segment's steps: a multiple of `quantum`, within the limits where one quantum is. */
@@ -22,11 +21,11 @@ export class Pace {
     return quantum * Math.max(1, Math.floor(Math.min(this.steps, mostSteps, inTime) / quantum));
   }
 
-  observe(steps: number, seconds: number): void {
+  observe(steps: number, seconds: number, shortestSeconds = 0): void {
     this.secondsAStep = seconds / steps;
     // Growth is capped, since a few quick steps say little about the next ones.
     this.steps = Math.min(
-      this.aim / this.secondsAStep,
+      Math.max(this.aim, shortestSeconds) / this.secondsAStep,
       Math.max(FASTEST_GROWTH * steps, this.steps),
     );
   }

@@ -1,4 +1,4 @@
-import type { ChainState } from '../contracts/sampler.js';
+import type { ChainState, Counters } from '../contracts/sampler.js';
 import type { Seed } from '../math/random.js';
 import type { Phase } from '../tuning/tuner.js';
 import { addBlock, mergeBlocks, type Block } from './blocks.js';
@@ -45,9 +45,7 @@ export function absorb(
   results.forEach(({ state, counters, record }, index) => {
     const chain = run.chains[index];
     chain.state = state;
-    for (const [name, count] of Object.entries(counters)) {
-      phase.counters[name] = (phase.counters[name] ?? 0) + count;
-    }
+    addCounters(phase.counters, counters);
     if (!record || record.blocks.length === 0) return;
     const { logProb, spinSum, feasible, blocks } = record;
     chain.traces.push({ logProb, spinSum, feasible });
@@ -58,4 +56,9 @@ export function absorb(
   phase.steps = segment.to;
   run.draws += results[0].record?.logProb.length ?? 0;
   run.blockSize = blockSize;
+}
+
+export function addCounters(sums: Counters, counters: Counters): Counters {
+  for (const [name, count] of Object.entries(counters)) sums[name] = (sums[name] ?? 0) + count;
+  return sums;
 }

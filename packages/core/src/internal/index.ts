@@ -2,6 +2,7 @@
 export { drive } from '../driver/drive.js';
 export { inlineEngine, type Engine, type InlineEngine } from '../driver/engine.js';
 export { INIT_RULES } from '../driver/initial-states.js';
+export { joinResults } from '../driver/join-results.js';
 export { packedSize, unpackDraw } from '../driver/packed-draws.js';
 export { DEFAULT_CHAINS, freshSeed, planRun, type Plan } from '../driver/plan.js';
 export type { RunState } from '../driver/run-state.js';

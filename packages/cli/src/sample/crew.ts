@@ -1,0 +1,66 @@
+import type { KernelChoice } from '@cubewalk/core';
+import type { InlineEngine, Segment } from '@cubewalk/core/internal';
+import type { ThreadPool } from '../jobs/thread-pool.js';
+import type { OpenModel } from '../model/open-model.js';
+import type { Runner } from './relay.js';
+
+/** The threads of a run, each known by its place. The first is this one. */
+export class Crew {
+  /** So many have built the model. */
+  ready = 1;
+  private readonly others: ThreadPool[] = [];
+  private starting: Promise<void> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    private readonly opened: OpenModel,
+    private readonly inline: InlineEngine<KernelChoice>,
+  ) {}
+
+  /** Starts a thread for each part that has none, and has it set up that part's chains. */
+  async start(setting: KernelChoice, parts: readonly Segment[]): Promise<void> {
+    const known = this.others.length + 1;
+    if (parts.length <= known) return;
+    const { threadPool } = await import('../jobs/thread-pool.js');
+    if (this.closed) return;
+    const setUps = parts.slice(known).map(({ states, from }) => {
+      const thread = threadPool(this.opened.resources, 1);
+      this.others.push(thread);
+      return this.runnerOn(thread, setting)({ states, from, to: from });
+    });
+    // What keeps a thread from setting up fails its first segment too, and is reported there.
+    this.starting = Promise.allSettled([this.starting, ...setUps]).then(() => {
+      this.ready = parts.length;
+    });
+  }
+
+  whenReady(): Promise<void> {
+    return this.starting;
+  }
+
+  runners(setting: KernelChoice): Runner[] {
+    const here: Runner = async (segment) => {
+      // The others must first be sent their segments, and a signal be heard.
+      await new Promise(setImmediate);
+      if (this.closed) throw new Error('The run is over.');
+      const began = performance.now();
+      const results = this.inline.run(setting, segment);
+      return { results, seconds: (performance.now() - began) / 1000 };
+    };
+    return [here, ...this.others.map((thread) => this.runnerOn(thread, setting))];
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all(this.others.map((thread) => thread.close()));
+  }
+
+  private runnerOn(thread: ThreadPool, setting: KernelChoice): Runner {
+    return async (segment) => {
+      const input = { model: this.opened.spec, setting, segment };
+      const before = thread.busySeconds;
+      const results = await thread.run({ kind: 'chains', input });
+      return { results, seconds: thread.busySeconds - before };
+    };
+  }
+}
