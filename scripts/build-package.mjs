@@ -3,7 +3,7 @@
 // small ones. The small ones stay in dist/ for the tests, and are not published.
 // The arguments name entries beyond those in package.json.
 import { existsSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { manifestOf, run, tool } from './setup.mjs';
 
@@ -14,6 +14,14 @@ const entries = [
   ...process.argv.slice(2),
 ];
 
+// `chunks` in package.json names modules that go into one file with all that they import, but for
+// what an earlier chunk has taken.
+const groups = Object.entries(manifest.chunks ?? {}).map(([name, paths], index, all) => ({
+  name,
+  test: (id) => paths.some((path) => resolve(path) === id),
+  priority: all.length - index,
+}));
+
 if (existsSync('assembly')) await import('./build-wasm.mjs');
 run(tool('tsc'), ['--project', process.cwd()]);
 await build({
@@ -22,5 +30,13 @@ await build({
   ),
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   platform: 'neutral',
-  output: { dir: 'dist', chunkFileNames: '[name]-[hash].chunk.js' },
+  checks: { ineffectiveDynamicImport: false },
+  // It would copy each WebAssembly module's text to where it is used.
+  optimization: { inlineConst: false },
+  output: {
+    dir: 'dist',
+    chunkFileNames: '[name]-[hash].chunk.js',
+    comments: false,
+    codeSplitting: { groups },
+  },
 });

@@ -5,7 +5,9 @@ import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 
 const OUTPUT = 'src/wasm';
-const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory'.split(' ');
+const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --zeroFilledMemory'.split(
+  ' ',
+);
 
 // A decorator on a function is not TypeScript, and would stop the linter and the formatter. So the
 // sources end a function's comment with the tag instead.

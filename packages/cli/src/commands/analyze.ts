@@ -1,5 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import type { AnalyzeRequest } from '../analyze/analyze-model.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import {
   modelOptions,
   positiveNumber,
@@ -64,11 +66,9 @@ export function analyzeCommand(): Command {
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {
-      const [{ analyzeModel }, { showAnalysis }, { print }, { watched }] = await Promise.all([
+      const [{ analyzeModel }, { showAnalysis }] = await Promise.all([
         import('../analyze/analyze-model.js'),
         import('../analyze/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       const request = requestOf<AnalyzeRequest>(target, flags);
       // A cell cannot stop halfway, so the signal is left out, and Ctrl-C simply ends the process.

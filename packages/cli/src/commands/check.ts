@@ -1,4 +1,6 @@
 import { Command } from 'commander';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import { commonOptions, specList, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -26,14 +28,11 @@ export function checkCommand(): Command {
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (targets: string[], { plugin, json, seed, score, kernel }: CheckFlags) => {
-      const [{ checkPlugins }, { showChecks }, { print }, { watched }, { freshSeed }] =
-        await Promise.all([
-          import('../check/check-plugins.js'),
-          import('../check/show.js'),
-          import('../terminal/print.js'),
-          import('../terminal/watch.js'),
-          import('@cubewalk/core/internal'),
-        ]);
+      const [{ checkPlugins }, { showChecks }, { freshSeed }] = await Promise.all([
+        import('../check/check-plugins.js'),
+        import('../check/show.js'),
+        import('@cubewalk/core/internal'),
+      ]);
       const request = { plugins: plugin, targets, score, kernel, seed: seed ?? freshSeed() };
       const result = await watched(({ onProgress }) => checkPlugins(request, { onProgress }));
       print(result, showChecks, json);

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import type { CompareRequest } from '../compare/compare-kernels.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import {
   modelOptions,
   positiveNumber,
@@ -33,11 +35,9 @@ export function compareCommand(): Command {
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {
-      const [{ compareKernels }, { showComparison }, { print }, { watched }] = await Promise.all([
+      const [{ compareKernels }, { showComparison }] = await Promise.all([
         import('../compare/compare-kernels.js'),
         import('../compare/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       const request = requestOf<CompareRequest>(target, flags);
       print(await watched((watch) => compareKernels(request, watch)), showComparison, flags.json);

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { ModelRequest } from '../model/open-model.js';
+import { print } from '../terminal/print.js';
 import { modelOptions, requestOf, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -15,7 +16,6 @@ export function inspectCommand(): Command {
     .action(async (target: string, flags: CommonFlags) => {
       const { inspectModel } = await import('../inspect/inspect-model.js');
       const { showInspection } = await import('../inspect/show.js');
-      const { print } = await import('../terminal/print.js');
       print(await inspectModel(requestOf<ModelRequest>(target, flags)), showInspection, flags.json);
     });
 }

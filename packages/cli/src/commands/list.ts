@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { print } from '../terminal/print.js';
 import { commonOptions, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -13,7 +14,6 @@ export function listCommand(): Command {
     .action(async ({ plugin, json }: CommonFlags) => {
       const { listEntries } = await import('../list/list-entries.js');
       const { showListing } = await import('../list/show.js');
-      const { print } = await import('../terminal/print.js');
       print(await listEntries({ plugins: plugin }), showListing, json);
     });
 }

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import type { LogZRequest } from '../logz/log-z-model.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import {
   modelOptions,
   positiveNumber,
@@ -27,11 +29,9 @@ export function logZCommand(): Command {
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {
-      const [{ logZModel }, { showLogZ }, { print }, { watched }] = await Promise.all([
+      const [{ logZModel }, { showLogZ }] = await Promise.all([
         import('../logz/log-z-model.js'),
         import('../logz/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       const request = requestOf<LogZRequest>(target, flags);
       print(await watched((watch) => logZModel(request, watch)), showLogZ, flags.json);

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import type { OptimizeRequest } from '../optimize/optimize-model.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import {
   modelOptions,
   positiveNumber,
@@ -27,11 +29,9 @@ export function optimizeCommand(): Command {
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {
-      const [{ optimizeModel }, { showOptimum }, { print }, { watched }] = await Promise.all([
+      const [{ optimizeModel }, { showOptimum }] = await Promise.all([
         import('../optimize/optimize-model.js'),
         import('../optimize/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       const request = requestOf<OptimizeRequest>(target, flags);
       print(await watched((watch) => optimizeModel(request, watch)), showOptimum, flags.json);

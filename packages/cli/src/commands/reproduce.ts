@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import type { ReproduceRequest } from '../reproduce/reproduce-paper.js';
 import { stepSizes } from './analyze.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import { commonOptions, redisOption, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -24,8 +26,6 @@ export function reproduceCommand(): Command {
     .action(async ({ plugin, ...flags }: CommonFlags) => {
       const { reproducePaper } = await import('../reproduce/reproduce-paper.js');
       const { showReproduction } = await import('../reproduce/show.js');
-      const { print } = await import('../terminal/print.js');
-      const { watched } = await import('../terminal/watch.js');
       const request: ReproduceRequest = { ...flags, plugins: plugin };
       print(await watched((watch) => reproducePaper(request, watch)), showReproduction, flags.json);
     });

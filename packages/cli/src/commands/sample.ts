@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import type { SampleRequest } from '../sample/sample-model.js';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import {
   modelOptions,
   positiveNumber,
@@ -52,11 +54,9 @@ export function sampleCommand(): Command {
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {
-      const [{ sampleModel }, { showSample }, { print }, { watched }] = await Promise.all([
+      const [{ sampleModel }, { showSample }] = await Promise.all([
         import('../sample/sample-model.js'),
         import('../sample/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       const request = requestOf<SampleRequest>(target, flags);
       print(await watched((watch) => sampleModel(request, watch)), showSample, flags.json);

@@ -1,4 +1,6 @@
 import { Command } from 'commander';
+import { print } from '../terminal/print.js';
+import { watched } from '../terminal/watch.js';
 import { commonOptions, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -13,11 +15,9 @@ export function workerCommand(): Command {
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async ({ redis, plugin, threads, json }: CommonFlags & { redis?: string | true }) => {
-      const [{ startWorker }, { showWorker }, { print }, { watched }] = await Promise.all([
+      const [{ startWorker }, { showWorker }] = await Promise.all([
         import('../cluster/start-worker.js'),
         import('../cluster/show.js'),
-        import('../terminal/print.js'),
-        import('../terminal/watch.js'),
       ]);
       await watched(async (watch) => {
         const worker = await startWorker({ redis, plugins: plugin, threads }, watch);

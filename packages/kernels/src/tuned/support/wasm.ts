@@ -40,7 +40,9 @@ const compiled = new Map<string, WebAssembly.Module | undefined>();
 /** The module, or nothing where WebAssembly or its SIMD is missing or forbidden. */
 export function compile(code: string): WebAssembly.Module | undefined {
   if (!compiled.has(code)) {
-    const bytes = Uint8Array.from(atob(code), (character) => character.charCodeAt(0));
+    const text = atob(code);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
     try {
       compiled.set(code, new WebAssembly.Module(bytes));
     } catch {
