@@ -8,7 +8,8 @@ import { updateByPatterns } from './pattern-update';
 import { settle } from './settle';
 
 export * from './layout';
-export { carry, countDowns, measureLevels, tabulateSigns, tally } from './record';
+export { measureLevels, tabulateLevels } from './levels';
+export { carry, countDowns, tally } from './record';
 export { tabulateFields } from './field-update';
 export { tabulatePatterns } from './pattern-update';
 

@@ -36,12 +36,16 @@ export const LOGIT_ERROR: usize = 16;
 
 /** The terms of log p: two i32 like `neighbours`, and an f64. A field's partner is always +1. */
 export let terms: usize = 0;
-export let termCount: i32 = 0;
+/** They go by fours. Weights of 0 fill them up to a multiple of four such quartets. */
+export let quartets: i32 = 0;
+/** For each byte of a sum in steps, and each quartet, a table of 16: see levels.ts. */
+export let levelTables: usize = 0;
+export let levelBytes: i32 = 0;
+export let levelStep: f64 = 1;
 
 /** 16 low and 16 high bytes of thresholds: once for all sites, and for each site. */
 export let fieldThresholds: usize = 0;
 export let patternThresholds: usize = 0;
 
-/** Scratch: 16 u16 a site of a block, and 8 f64 for each byte. */
+/** Scratch: 16 u16 a site of a block. */
 export let noise: usize = 0;
-export let signs: usize = 0;

@@ -1,41 +1,7 @@
-// What the driver records of a draw, for all lanes at once.
+// Counts the spins of a draw, for all lanes at once.
 import { add, get, set } from '../shared/arrays';
-import { DOWNS, LEVELS, SPINS } from './group';
-import { LANES, noise, signs, sites, termCount, terms } from './layout';
-
-/** For each byte, eight doubles that carry its bits as their signs. */
-export function tabulateSigns(): void {
-  for (let k = 0; k < 256 * 8; k++) set<u64>(signs, k, (<u64>((k >> 3) >> (k & 7))) << 63);
-}
-
-/** Sums log p in double precision, for the first eight lanes or for all. */
-export function measureLevels(group: usize, chains: i32): void {
-  const spins = group + SPINS;
-  const table = signs;
-  // prettier-ignore
-  let a = f64x2.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
-  for (let term = terms, end = terms + 16 * <usize>termCount; term < end; term += 16) {
-    const one = v128.load(spins + load<u32>(term));
-    const other = v128.load(spins + load<u32>(term, 4));
-    const unlike = i8x16.bitmask(v128.xor(one, other));
-    const weight = v128.load64_splat(term, 8);
-    const first = table + 64 * (unlike & 0xff);
-    a = f64x2.add(a, v128.xor(weight, v128.load(first)));
-    b = f64x2.add(b, v128.xor(weight, v128.load(first, 16)));
-    c = f64x2.add(c, v128.xor(weight, v128.load(first, 32)));
-    d = f64x2.add(d, v128.xor(weight, v128.load(first, 48)));
-    if (chains <= 8) continue;
-    const second = table + 64 * (unlike >> 8);
-    // Never true. It keeps V8 from loading all eight first, for which it lacks a register.
-    if (second === 0) break;
-    e = f64x2.add(e, v128.xor(weight, v128.load(second)));
-    f = f64x2.add(f, v128.xor(weight, v128.load(second, 16)));
-    g = f64x2.add(g, v128.xor(weight, v128.load(second, 32)));
-    h = f64x2.add(h, v128.xor(weight, v128.load(second, 48)));
-  }
-  storeFour(group + LEVELS, a, b, c, d);
-  storeFour(group + LEVELS + 64, e, f, g, h);
-}
+import { DOWNS, SPINS } from './group';
+import { LANES, noise, sites } from './layout';
 
 /** @inline */
 function storeFour(at: usize, a: v128, b: v128, c: v128, d: v128): void {

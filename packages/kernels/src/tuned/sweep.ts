@@ -11,7 +11,7 @@ import { largestReach } from './support/weights.js';
 /** Beyond this, a field times β could leave the range of float32. */
 const STRONGEST_FIELD = 1e15;
 /** At most, in the lane sweep's tables. */
-const LANE_BYTES = { site: 180, entry: 36 };
+const LANE_BYTES = { site: 208, entry: 50 };
 
 export function tunedSweep({ pairwise }: Target): Sampler | undefined {
   if (!pairwise || !(largestReach(pairwise) < STRONGEST_FIELD)) return undefined;

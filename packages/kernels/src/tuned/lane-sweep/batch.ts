@@ -5,14 +5,15 @@ import { code } from '../../wasm/lane-sweep.generated.js';
 import { instantiate } from '../support/wasm.js';
 import { wholeModel, type WholeModel } from '../support/weights.js';
 import { Group } from './group.js';
-import { LANES, packRows, rowsOf, SMALLEST_STEP, TERM_WORDS, termsOf } from './tables.js';
+import { LANES, packRows, rowsOf, SMALLEST_STEP } from './tables.js';
+import { termsOf } from './terms.js';
 import { LOOPS, Thresholds, type TableCalls } from './thresholds.js';
 import { visitOrder } from './visit-order.js';
 
 interface Calls extends TableCalls {
   sweep(group: number, chains: number, loop: number): void;
-  tabulateSigns(): void;
-  measureLevels(group: number, chains: number): void;
+  tabulateLevels(): void;
+  measureLevels(group: number): void;
   countDowns(group: number): void;
   tally(group: number, recent: number): void;
   carry(recent: number, totals: number): void;
@@ -49,13 +50,13 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
     const places = new Int32Array(order.length);
     order.forEach((site, place) => (places[site] = place));
     const rows = rowsOf(whole ?? model, order, places);
-    const terms = termsOf(rows);
+    const { terms, ...levels } = termsOf(rows, whole !== undefined);
     const hasPatterns = !whole && rows.couplings.length === 4 * order.length;
     const groupSize = Group.size(order.length);
     const groups = Math.ceil(chains / LANES);
     const { calls, views } = instantiate(
       code,
-      { sites: order.length, unit: whole?.unit ?? 1, termCount: terms.length / TERM_WORDS },
+      { sites: order.length, unit: whole?.unit ?? 1, ...levels },
       {
         ...rows,
         shortRows: packRows(rows, 16, whole?.unit),
@@ -64,12 +65,12 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
         noise: [Int16Array, BLOCK * LANES],
         fieldThresholds: [Uint8Array, 32],
         patternThresholds: [Uint8Array, hasPatterns ? 32 * order.length : 0],
-        signs: [Float64Array, 256 * 8],
+        levelTables: [Uint8Array, 16 * levels.quartets * levels.levelBytes],
         groups: [Uint8Array, groups * groupSize],
       },
     );
     this.calls = calls as Calls;
-    this.calls.tabulateSigns();
+    this.calls.tabulateLevels();
     this.thresholds = new Thresholds(this.calls, whole?.reach, hasPatterns);
     const { buffer, byteOffset } = views.groups;
     this.groups = Array.from({ length: groups }, (_, k) => {
@@ -110,7 +111,7 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
     const unit = this.whole?.unit ?? 1;
     let chain = 0;
     for (const group of this.groups) {
-      if (!group.hasLevels) this.calls.measureLevels(group.address, group.chains);
+      if (!group.hasLevels) this.calls.measureLevels(group.address);
       group.hasLevels = true;
       this.calls.countDowns(group.address);
       for (let lane = 0; lane < group.chains; lane++, chain++) {

@@ -7,9 +7,8 @@ const ROW_STEP = 4;
 /** Keeps a scale within float32, whatever β multiplies it. */
 export const SMALLEST_STEP = 1e-15;
 const HEADER_WORDS = 5;
-export const TERM_WORDS = 4;
 
-type Rows = {
+export type Rows = {
   rowEnds: Int32Array;
   neighbours: Int32Array;
   couplings: Float64Array;
@@ -74,24 +73,4 @@ export function packRows(rows: Rows, bits: 8 | 16, unit?: number): Int32Array {
     floats[header + 4] = Math.ceil(error) * floats[header + 3];
   }
   return words;
-}
-
-/** Each field and each edge of the rows once, without those of weight 0. */
-export function termsOf({ rowEnds, neighbours, couplings, fields }: Rows): Int32Array {
-  const weights = new Float64Array(2 * fields.length + couplings.length);
-  const words = new Int32Array(weights.buffer);
-  let terms = 0;
-  const addTerm = (one: number, other: number, weight: number): void => {
-    if (weight === 0) return;
-    words[TERM_WORDS * terms] = one;
-    words[TERM_WORDS * terms + 1] = other;
-    weights[2 * terms++ + 1] = weight;
-  };
-  for (let site = 0, k = 0; site < fields.length; site++) {
-    addTerm(site * LANES, fields.length * LANES, fields[site]);
-    for (; k < rowEnds[site]; k++) {
-      if (neighbours[k] < site * LANES) addTerm(site * LANES, neighbours[k], couplings[k]);
-    }
-  }
-  return words.subarray(0, TERM_WORDS * terms);
 }
