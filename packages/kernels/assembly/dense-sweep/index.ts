@@ -3,7 +3,7 @@
 // leaves a visit's outcome open, the weights' remainders decide.
 import { get, set } from '../shared/arrays';
 import { sumOfWords } from '../shared/vectors';
-import { catchUp, clear, note, rewind } from './journal';
+import { catchUp, clear, fetchStrip, lengthOf, note, rewind } from './journal';
 import {
   BLOCK,
   chainSize,
@@ -28,9 +28,18 @@ import { visit } from './visit';
 export { tabulateLogits } from '../shared/coin';
 export * from './layout';
 
+/** Up to this width the matrix stays in a cache of 1 MiB. */
+const CACHED_WIDTH = 512;
+
 /** One sweep of each chain from `first` up to `end`. All do a block while its strip is in the cache. */
 export function sweep(first: usize, end: usize): void {
+  let flips = 0;
+  for (let chain = first; chain < end; chain += chainSize) {
+    flips += lengthOf(chain + ups) + lengthOf(chain + downs);
+  }
+  const readsAhead = width > CACHED_WIDTH && 2 * flips > width;
   for (let block = 0; block < width / BLOCK; block++) {
+    if (readsAhead) fetchStrip(block);
     for (let chain = first; chain < end; chain += chainSize) {
       catchUp(chain, block);
       visit(chain, block);

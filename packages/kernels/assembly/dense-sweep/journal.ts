@@ -28,6 +28,11 @@ export function note(journal: usize, site: i32): void {
   store<usize>(journal, end + 4);
 }
 
+/** @inline */
+export function lengthOf(journal: usize): i32 {
+  return (<i32>(load<usize>(journal) - entriesOf(journal))) >> 2;
+}
+
 /** Between two sweeps: drops what every block has read, which leaves an entry a site at most. */
 export function rewind(journal: usize): void {
   const entries = entriesOf(journal);
@@ -41,6 +46,17 @@ export function rewind(journal: usize): void {
 /** @inline */
 export function stripOf(block: i32): usize {
   return strips + BLOCK_SIZE * width * block;
+}
+
+const SINK = memory.data(4);
+
+/** Reads a strip in order. Where most rows will be needed, that is far quicker than missing each. */
+export function fetchStrip(block: i32): void {
+  let sink = 0;
+  for (let at = stripOf(block), end = stripOf(block + 1); at < end; at += BLOCK_SIZE) {
+    sink += load<i32>(at) + load<i32>(at, 64);
+  }
+  store<i32>(SINK, sink);
 }
 
 /** Brings the block's fields up to date. */
