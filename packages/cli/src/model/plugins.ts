@@ -36,7 +36,7 @@ export async function importDefault(url: string, what: string): Promise<unknown>
   try {
     module = await import(url);
   } catch (error) {
-    const [line] = /(?<=:)\d+/.exec((error as Error)?.stack?.split(url)[1] ?? '') ?? [];
+    const line = await lineOf(error, url);
     throw new InputError(
       `Cannot load ${what} "${path}"${line ? `, line ${line}` : ''}: ${String(error)}`,
     );
@@ -47,6 +47,15 @@ export async function importDefault(url: string, what: string): Promise<unknown>
     );
   }
   return module.default;
+}
+
+/** Where in the module an error arose. Node keeps that of a syntax error for its own output. */
+async function lineOf(error: unknown, url: string): Promise<string | undefined> {
+  const [thrown] = /(?<=:)\d+/.exec((error as Error)?.stack?.split(url)[1] ?? '') ?? [];
+  if (thrown || !(error instanceof SyntaxError)) return thrown;
+  const { spawnSync } = await import('node:child_process');
+  const check = spawnSync(process.execPath, ['--check', fileURLToPath(url)], { encoding: 'utf8' });
+  return /(?<=:)\d+$/m.exec(check.stderr ?? '')?.[0];
 }
 
 /** The built-ins, and the plugins at these URLs. */
