@@ -35,7 +35,7 @@ async function roundTrip(pool, opened) {
 }
 
 async function overhead(dimension) {
-  const opened = await openModel({ target: `bits:d=${dimension},beta=0.1` });
+  const opened = await openModel({ target: `bits:d=${dimension},beta=0.1` }, {});
   const onThread = await roundTrip(await openPool(opened, 2), opened);
   const redis = await startRedis();
   const args = [

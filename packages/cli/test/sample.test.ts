@@ -1,3 +1,4 @@
+import { sampleModel } from '@cubewalk/cli';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -220,6 +221,7 @@ test.for([
   ['sample bits:d=2,beta=1 --maximize', 'how to read a model file'],
   ['sample bits:d=2,beta=1 --plugin no-such-plugin', 'Cannot find plugin'],
   ['sample bits:d=2,beta=1 --plugin broken.mjs', 'line 2: Error: oops'],
+  ['sample garbled.mjs', 'line 3: SyntaxError'],
   ['sample missing.txt', 'Cannot read "missing.txt": there is no such file'],
   ['sample .', 'it is a folder'],
   ['sample nan.mjs', 'returned NaN at state'],
@@ -227,9 +229,16 @@ test.for([
 ])('%s is refused', async ([args, message]) => {
   const options = folderWith({
     'nan.mjs': 'export default { dimension: 2, logProb: () => NaN };',
+    'garbled.mjs': 'export default {\n  dimension: 2,\n  logProb: () => +* 2,\n};',
     'broken.mjs': '\nthrow new Error("oops");',
   });
   expect(await refusal(args, options)).toContain(message);
+});
+
+test("a library call refuses a misspelt option, and another command's", async () => {
+  const target = 'bits:d=2,beta=1';
+  await expect(sampleModel({ target, chain: 2 })).rejects.toThrow('Did you mean "chains"');
+  await expect(sampleModel({ target, runs: 2 })).rejects.toThrow('"runs"');
 });
 
 test('help shows examples', async () => {

@@ -44,7 +44,16 @@ export async function analyzeModel(
 ): Promise<AnalyzeResult> {
   const output = request.out === undefined ? undefined : new OutputFile(request.out, ['.csv']);
   const report = reportFile(request);
-  const opened = await openModel(request);
+  const opened = await openModel(request, {
+    kernel: true,
+    score: true,
+    eta: true,
+    contraction: true,
+    bounds: true,
+    out: true,
+    report: true,
+    redis: true,
+  });
   const { model, workspace } = opened;
   const { cells, skipped } = planGrid(workspace.registry, model, request);
   for (const note of skipNotes(skipped)) watch.onNote?.(note);

@@ -7,7 +7,7 @@ import {
   type Registry,
   type Spec,
 } from '@cubewalk/core';
-import { requirePositive } from '@cubewalk/core/internal';
+import { requirePositive, specText } from '@cubewalk/core/internal';
 import { defaultScore } from '../sample/choose-kernel.js';
 
 type OneOrMore<T> = T | readonly T[];
@@ -103,12 +103,4 @@ function listOf<T>(what: string, given: OneOrMore<T>): T[] {
 
 export function nameOf({ kernel, score, eta }: Choice): CellName {
   return { kernel: specText(kernel), score: score && specText(score), eta };
-}
-
-export function specText(spec: Spec): string {
-  if (typeof spec === 'string') return spec;
-  const settings = Object.entries(spec.parameters ?? {}).map(
-    ([key, value]) => `${key}=${String(value)}`,
-  );
-  return settings.length > 0 ? `${spec.name}:${settings.join(',')}` : spec.name;
 }

@@ -32,7 +32,7 @@ export async function checkPlugins(
   for (const target of request.targets ?? []) {
     const name = typeof target === 'string' ? target.split(':')[0] : parseSpec(target).name;
     if (registry.names('targets').includes(name)) targets.push(target);
-    else targets.push(withName((await openModel({ target, plugins })).model, name));
+    else targets.push(withName((await openModel({ target, plugins }, {})).model, name));
   }
   const isChosen = targets.length + scores.length + kernels.length > 0;
   const builtIns = isChosen || own.length === 0 ? BUILT_INS : [];

@@ -56,7 +56,14 @@ export async function compareKernels(
   const { timeLimit, chains = DEFAULT_CHAINS, seed = freshSeed() } = request;
   if (timeLimit !== undefined) requirePositive('The time limit', timeLimit);
   const report = reportFile(request);
-  const opened = await openModel(request);
+  const opened = await openModel(request, {
+    kernel: true,
+    score: true,
+    eta: true,
+    chains: true,
+    timeLimit: true,
+    report: true,
+  });
   const { entrants, absent } = entrantsOf(opened.workspace.registry, opened.model, request);
   if (entrants.length === 0) throw new InputError('There is no kernel to compare. Name one.');
   const secondsEach =

@@ -37,7 +37,7 @@ const INFEASIBLE =
 
 /** `cubewalk inspect`: how a model was read and, if it is small, its exact log Z and marginals. */
 export async function inspectModel(request: ModelRequest): Promise<InspectResult> {
-  const opened = await openModel(request);
+  const opened = await openModel(request, {});
   const { model } = opened;
   const target = isTarget(model) ? model : undefined;
   const variables = variableNames(model);

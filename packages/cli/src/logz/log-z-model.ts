@@ -41,7 +41,7 @@ export interface LogZResult extends ModelFacts {
 
 /** `cubewalk logz`: exact for a small model, and else an estimate with its standard error. */
 export async function logZModel(request: LogZRequest, watch: Watch = {}): Promise<LogZResult> {
-  const opened = await openModel(request);
+  const opened = await openModel(request, { method: true, runs: true, timeLimit: true });
   const target = requireTarget(opened.model, 'log Z');
   const { runs, seed, timeLimit, threads } = request;
   const { method = isEnumerable(target, timeLimit) ? 'enumeration' : 'stepping-stones' } = request;

@@ -1,29 +1,35 @@
 import { InputError } from '@cubewalk/core';
 import { requireKnownOptions } from '@cubewalk/core/internal';
 import { statSync } from 'node:fs';
+import type { ModelRequest } from './open-model.js';
 
 const OUTPUTS = ['out', 'report', 'checkpoint'];
 
-/** Of all the calls that take a model, since flags such as the seed are common to every command. */
-const OPTIONS = [
-  ...[
-    'target',
-    'plugins',
-    'temperature',
-    'format',
-    'vartype',
-    'maximize',
-    'penalty',
-    'clamp',
-    'evidence',
-  ],
-  ...['kernel', 'score', 'eta', 'chains', 'draws', 'thin', 'warmup', 'init', 'tempering'],
-  ...['contraction', 'bounds', 'method', 'runs', 'seed', 'timeLimit', 'threads', 'redis', 'json'],
-  ...OUTPUTS,
-];
+const MODEL_KEYS: Record<keyof ModelRequest, true> = {
+  target: true,
+  plugins: true,
+  temperature: true,
+  format: true,
+  vartype: true,
+  maximize: true,
+  penalty: true,
+  clamp: true,
+  evidence: true,
+};
+/** Every command has these flags, also where they change nothing. */
+const COMMON_KEYS = ['seed', 'threads', 'json'] as const;
 
-export function requireKnownKeys(request: object): void {
-  requireKnownOptions(request, OPTIONS);
+/** What a call takes beyond those. The compiler checks that none is missing. */
+export type OwnKeys<Request> = Record<
+  Exclude<keyof Request, keyof ModelRequest | (typeof COMMON_KEYS)[number]>,
+  true
+>;
+
+export function requireKnownKeys<Request extends ModelRequest>(
+  request: Request,
+  own: OwnKeys<Request>,
+): void {
+  requireKnownOptions(request, [...Object.keys({ ...MODEL_KEYS, ...own }), ...COMMON_KEYS]);
 }
 
 /** Refuses a request that would write over a file from which it reads. */

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { sha256 } from '../files/hash.js';
 import { readInput } from '../files/input.js';
 import { openWorkspace, type Resources, type Workspace } from '../jobs/workspace.js';
-import { protectInput, requireKnownKeys } from './check-request.js';
+import { protectInput, requireKnownKeys, type OwnKeys } from './check-request.js';
 import type { BuiltModel, FileReference, ModelShaping, ModelSpec } from './model-spec.js';
 import { locatePlugins } from './plugins.js';
 
@@ -41,9 +41,12 @@ export interface ModelFacts {
 const MODULE = /\.[cm]?js$/i;
 const FILE_OPTIONS = ['format', 'vartype', 'maximize', 'penalty'] as const;
 
-export async function openModel(request: ModelRequest): Promise<OpenModel> {
+export async function openModel<Request extends ModelRequest>(
+  request: Request,
+  ownKeys: OwnKeys<Request>,
+): Promise<OpenModel> {
   const began = performance.now();
-  requireKnownKeys(request);
+  requireKnownKeys(request, ownKeys);
   const { target, temperature, format, vartype, maximize, penalty, clamp } = request;
   const resources = {
     plugins: await locatePlugins(request.plugins),

@@ -62,7 +62,7 @@ export async function optimizeModel(
   watch: Watch = {},
 ): Promise<OptimizeResult> {
   const output = request.out === undefined ? undefined : new OutputFile(request.out);
-  const opened = await openModel(request);
+  const opened = await openModel(request, { chains: true, timeLimit: true, out: true });
   const target = requireTarget(opened.model, 'Optimisation');
   const exact = isEnumerable(target, request.timeLimit) ? enumerate(target) : undefined;
   const { spins, ...search } = exact?.mode

@@ -18,20 +18,22 @@ export async function runChains(
   { request, spool, watch }: { request: SampleRequest; spool?: Spool; watch: Watch },
 ): Promise<DrivenRun<KernelChoice>> {
   const { redis } = request;
-  const settings = (): Record<string, unknown> => runSettings(opened, chosen, plan, request);
+  // The fingerprint is dear on a large model, and only a run that is saved needs it.
+  const isSaved = redis !== undefined || request.checkpoint !== undefined;
+  const settings = isSaved ? runSettings(opened, chosen, plan, request) : {};
   const shelves: Shelf[] = request.checkpoint === undefined ? [] : [fileShelf(request.checkpoint)];
   const cluster =
     redis === undefined
       ? undefined
       : await (
           await import('../cluster/cluster-pool.js')
-        ).clusterPool(opened.resources, redis, settings(), watch.onNote);
+        ).clusterPool(opened.resources, redis, settings, watch.onNote);
   const engine = await (cluster
     ? clusterEngine(opened, cluster)
     : pooledEngine(opened, request.threads));
   try {
     if (cluster) shelves.push(await redisShelf(cluster));
-    const checkpoint = shelves.length > 0 ? new Checkpoint(shelves, settings(), spool) : undefined;
+    const checkpoint = isSaved ? new Checkpoint(shelves, settings, spool) : undefined;
     const earlier = checkpoint?.earlier;
     if (earlier) watch.onNote?.(`Going on from ${earlier.from}, at draw ${earlier.state.draws}.`);
     const run = await drive(opened.model, engine, chosen.tuner, plan, {

@@ -1,6 +1,6 @@
 import type { Diagnosis } from '@cubewalk/analysis/chains';
-import { InputError, type Run, type RunOptions, type Seed, type Spec } from '@cubewalk/core';
-import { DEFAULT_CHAINS, parseSpec, planRun } from '@cubewalk/core/internal';
+import { InputError, type Run, type RunOptions, type Seed } from '@cubewalk/core';
+import { DEFAULT_CHAINS, planRun, specText } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { resolve } from 'node:path';
 import { OutputFile } from '../files/output-file.js';
@@ -56,7 +56,22 @@ export async function sampleModel(
       throw new InputError(`--${flag} and --checkpoint name the same file. Give each its own.`);
     }
   }
-  const opened = await openModel(request);
+  const opened = await openModel(request, {
+    kernel: true,
+    score: true,
+    eta: true,
+    tempering: true,
+    chains: true,
+    draws: true,
+    thin: true,
+    warmup: true,
+    init: true,
+    timeLimit: true,
+    checkpoint: true,
+    out: true,
+    report: true,
+    redis: true,
+  });
   const { model, workspace } = opened;
   const chosen = chooseKernel(workspace.registry, model, request, request.chains ?? DEFAULT_CHAINS);
   const plan = planRun(model, chosen.tuner, {
@@ -70,8 +85,8 @@ export async function sampleModel(
     const result: SampleResult = {
       ...modelFacts(opened),
       vartype: model.vartype ?? 'spin',
-      kernel: specName(chosen.kernel),
-      score: chosen.score && specName(chosen.score),
+      kernel: specText(chosen.kernel),
+      score: chosen.score && specText(chosen.score),
       eta: run.setting.eta ?? null,
       etaTuned: chosen.eta === 'auto',
       exact: chosen.exact,
@@ -94,8 +109,4 @@ export async function sampleModel(
   } finally {
     spool?.close();
   }
-}
-
-function specName(spec: Spec): string {
-  return typeof spec === 'string' ? spec : parseSpec(spec).name;
 }

@@ -15,7 +15,7 @@ export { Proposal } from '../kernels/metropolis.js';
 export { checkedFlipLogits } from '../kernels/stage.js';
 export { LIMITS } from '../limits.js';
 export { showState } from '../math/spins.js';
-export { parseSpec } from '../registry/spec.js';
+export { parseSpec, specText } from '../registry/spec.js';
 export { logProbTable } from '../targets/enumerate.js';
 export {
   checkedLogProb,

@@ -26,3 +26,12 @@ export function parseSpec(spec: Spec): ParsedSpec {
   }
   return { name: spec.slice(0, colon).trim(), parameters: Object.fromEntries(parameters) };
 }
+
+/** The text form of a spec. */
+export function specText(spec: Spec, show: (value: unknown) => string = String): string {
+  if (typeof spec === 'string') return spec;
+  const pairs = Object.entries(spec.parameters ?? {}).map(
+    ([key, value]) => `${key}=${show(value)}`,
+  );
+  return pairs.length > 0 ? `${spec.name}:${pairs.join(',')}` : spec.name;
+}

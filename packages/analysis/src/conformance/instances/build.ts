@@ -15,7 +15,7 @@ import type { Probe } from '../probes/targets.js';
 import { explain, type Case } from '../rule.js';
 import type { ScoreCase } from '../score-rules.js';
 import type { TargetCase } from '../target/case.js';
-import { specText, type Attempt } from './find.js';
+import { specLabel, type Attempt } from './find.js';
 
 /** From a few flips in a hundred to one in three. */
 const STEP_SIZES = [1.1, 3, 0.5];
@@ -35,7 +35,7 @@ export function buildTarget(
 ): Attempt<TargetCase> {
   const rebuild = (): Model => registry.createTarget(spec);
   const model = rebuild();
-  const instance = { ...targetCase(specText(spec), model, random), rebuild };
+  const instance = { ...targetCase(specLabel(spec), model, random), rebuild };
   const computes = instance.states.some((x) => {
     try {
       const value = isTarget(model)
@@ -95,7 +95,7 @@ export function buildScore(
 ): Attempt<ScoreCase> {
   return accepted<ScoreCase>(
     probes.map(({ label: probe, target }) => {
-      const label = `${probe} with ${specText(spec)}`;
+      const label = `${probe} with ${specLabel(spec)}`;
       const rebuild = (): ScoreCase['score'] => registry.createScore(spec, target);
       const states = statesOf(target.dimension, random);
       return {
@@ -138,6 +138,6 @@ export function buildKernel(
 }
 
 function choiceText({ kernel, score, eta }: KernelChoice): string {
-  const parts = [specText(kernel), score && `score ${specText(score)}`, eta && `eta ${eta}`];
+  const parts = [specLabel(kernel), score && `score ${specLabel(score)}`, eta && `eta ${eta}`];
   return parts.filter(Boolean).join(', ');
 }

@@ -1,5 +1,5 @@
 import type { ParameterValues, ParsedSpec, Spec } from '@cubewalk/core';
-import { parseSpec } from '@cubewalk/core/internal';
+import { parseSpec, specText } from '@cubewalk/core/internal';
 import { explain, type Case, type Outcome } from '../rule.js';
 import type { Guesses } from './guess.js';
 
@@ -27,12 +27,9 @@ export interface Found<C extends Case> {
 
 const MOST_GUESSES = 3;
 
-export function specText(spec: Spec): string {
-  const { name, parameters = {} } = parseSpec(spec);
-  const pairs = Object.entries(parameters).map(
-    ([key, value]) => `${key}=${typeof value === 'object' ? '…' : String(value)}`,
-  );
-  return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
+/** A spec's text, without its arrays. */
+export function specLabel(spec: Spec): string {
+  return specText(spec, (value) => (typeof value === 'object' ? '…' : String(value)));
 }
 
 /** The cases on which an entry is checked. Having none is a failure, since nothing was checked. */
@@ -42,7 +39,7 @@ export function findCases<C extends Case>(name: string, search: Search<C>): Foun
     try {
       return [search.build(parseSpec(spec))];
     } catch (error) {
-      errors.push(`On ${specText(spec)}: ${explain(error)}`);
+      errors.push(`On ${specLabel(spec)}: ${explain(error)}`);
       return [];
     }
   };
@@ -75,7 +72,7 @@ function bestGuesses<C extends Case>(
   const ofKind = (kind: Attempt<C>['kind']): Attempt<C>[] =>
     attempts.filter((each) => each.kind === kind);
   const tryOnce = (parameters: ParameterValues): Attempt<C>[] => {
-    const text = specText({ name, parameters });
+    const text = specLabel({ name, parameters });
     if (tried.has(text)) return [];
     tried.add(text);
     return attempt({ name, parameters });

@@ -1,5 +1,5 @@
 import type { Spec } from '@cubewalk/core';
-import { specText } from '../../analyze/grid.js';
+import { specText } from '@cubewalk/core/internal';
 
 /** These say where the work ran or where its output went, and leave the result as it is. */
 const PLACES = ['threads', 'redis', 'checkpoint', 'json', 'out', 'report'];
