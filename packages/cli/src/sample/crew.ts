@@ -4,11 +4,11 @@ import type { ThreadPool } from '../jobs/thread-pool.js';
 import type { OpenModel } from '../model/open-model.js';
 import type { Runner } from './relay.js';
 
-/** The threads of a run, each known by its place. The first is this one. */
+/** The threads of a run: this one, and workers that each keep their place. */
 export class Crew {
-  /** So many have built the model. */
-  ready = 1;
-  private readonly others: ThreadPool[] = [];
+  /** So many workers have built the model. */
+  ready = 0;
+  private readonly threads: ThreadPool[] = [];
   private starting: Promise<void> = Promise.resolve();
   private closed = false;
 
@@ -17,18 +17,17 @@ export class Crew {
     private readonly inline: InlineEngine<KernelChoice>,
   ) {}
 
-  /** Starts a thread for each part that has none, and has it set up that part's chains. */
+  /** Starts a worker for each part that has none, and has it set up that part's chains. */
   async start(setting: KernelChoice, parts: readonly Segment[]): Promise<void> {
-    const known = this.others.length + 1;
-    if (parts.length <= known) return;
+    if (parts.length <= this.threads.length) return;
     const { threadPool } = await import('../jobs/thread-pool.js');
     if (this.closed) return;
-    const setUps = parts.slice(known).map(({ states, from }) => {
+    const setUps = parts.slice(this.threads.length).map(({ states, from }) => {
       const thread = threadPool(this.opened.resources, 1);
-      this.others.push(thread);
+      this.threads.push(thread);
       return this.runnerOn(thread, setting)({ states, from, to: from });
     });
-    // What keeps a thread from setting up fails its first segment too, and is reported there.
+    // A worker that cannot set up fails any segment that it is given, which reports why.
     this.starting = Promise.allSettled([this.starting, ...setUps]).then(() => {
       this.ready = parts.length;
     });
@@ -38,21 +37,24 @@ export class Crew {
     return this.starting;
   }
 
-  runners(setting: KernelChoice): Runner[] {
-    const here: Runner = async (segment) => {
-      // The others must first be sent their segments, and a signal be heard.
+  here(setting: KernelChoice): Runner {
+    return async (segment) => {
+      // The workers must first be sent their segments, and a signal be heard.
       await new Promise(setImmediate);
       if (this.closed) throw new Error('The run is over.');
       const began = performance.now();
       const results = this.inline.run(setting, segment);
       return { results, seconds: (performance.now() - began) / 1000 };
     };
-    return [here, ...this.others.map((thread) => this.runnerOn(thread, setting))];
+  }
+
+  workers(setting: KernelChoice): Runner[] {
+    return this.threads.map((thread) => this.runnerOn(thread, setting));
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all(this.others.map((thread) => thread.close()));
+    await Promise.all(this.threads.map((thread) => thread.close()));
   }
 
   private runnerOn(thread: ThreadPool, setting: KernelChoice): Runner {

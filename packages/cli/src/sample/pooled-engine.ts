@@ -1,49 +1,71 @@
 import type { KernelChoice } from '@cubewalk/core';
-import type { Engine, Segment } from '@cubewalk/core/internal';
+import type { ChainResult, Engine, Segment } from '@cubewalk/core/internal';
 import { threadCount, type Pool } from '../jobs/pool.js';
 import type { OpenModel } from '../model/open-model.js';
 import { engineIn } from './chains-job.js';
 import { Crew } from './crew.js';
-import { Relay } from './relay.js';
+import { Relay, type Runner } from './relay.js';
 
 /** Threads take about 0.1 s to start, and each must then build the model. */
 const SECONDS_THAT_PAY = 0.6;
 /** Long enough that threads wait little for each other, and for their results to be taken in. */
 const THREAD_SEGMENT_SECONDS = 0.4;
+/** The shortest segment is quick where it took at most so long, or has so few spins in SIMD lanes. */
+const QUICK = { seconds: 0.5, spinsInLanes: 2 ** 20 };
 
 export interface PooledEngine extends Engine<KernelChoice> {
   close(): Promise<void>;
 }
 
 /**
- * Shares each segment's chains among threads, of which this is one. The others start at once where
- * their number is given, and else once the rest of the run looks long enough. Until they are ready,
- * this thread does all the work. The draws are the same either way.
+ * Shares each segment's chains among threads. They start at once where their number is given, and
+ * else once the rest of the run looks long enough. The draws are the same either way.
+ *
+ * While steps are quick, this thread is one of them, and does all the work until the others are
+ * ready. Otherwise it stays free, so that a signal or a time limit need not wait for a step.
  */
 export async function pooledEngine(opened: OpenModel, threads?: number): Promise<PooledEngine> {
   const inline = await engineIn(opened.workspace, opened.spec);
   const most = threadCount(threads);
   const [crew, relay] = [new Crew(opened, inline), new Relay()];
+  let isQuick: boolean | undefined;
   let longLooks = 0;
   return {
     sampler: inline.sampler,
     get segmentSeconds() {
-      return crew.ready > 1 ? THREAD_SEGMENT_SECONDS : undefined;
+      return crew.ready > 0 ? THREAD_SEGMENT_SECONDS : undefined;
     },
     async run(setting, segment, secondsLeft) {
       const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
       const parts = share(segment, lanes, most);
+      isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
+      const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
       // The first segments are slow for want of compiled code, so one long look is not believed.
       longLooks = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longLooks + 1 : 0;
-      if (threads !== undefined || longLooks > 3) await crew.start(setting, parts);
+      if (threads !== undefined || longLooks > 3) await crew.start(setting, others);
       // Threads that were asked for get their share of a short run too, as a plugin's test needs.
-      if (threads !== undefined && secondsLeft > 0 && longLooks === 0) await crew.whenReady();
-      return parts.length > 1 && crew.ready >= parts.length
-        ? relay.run(crew.runners(setting), parts, reloadInterval)
-        : parts.flatMap((part) => inline.run(setting, part));
+      const isShort = secondsLeft > 0 && longLooks === 0;
+      if (!isQuick || (threads !== undefined && isShort)) await crew.whenReady();
+
+      const isShared = others.length > 0 && crew.ready >= others.length;
+      if (isShared && !isQuick) return relay.run(crew.workers(setting), parts, reloadInterval);
+      const began = performance.now();
+      const here = crew.here(setting);
+      const results = await (isShared
+        ? relay.run([here, ...crew.workers(setting)], parts, reloadInterval)
+        : inTurn(here, parts));
+      const pieces = Math.ceil((segment.to - segment.from) / reloadInterval);
+      isQuick = (performance.now() - began) / 1000 <= QUICK.seconds * pieces;
+      return results;
     },
     close: () => crew.close(),
   };
+}
+
+async function inTurn(runner: Runner, parts: readonly Segment[]): Promise<ChainResult[]> {
+  const results: ChainResult[][] = [];
+  for (const part of parts) results.push((await runner(part)).results);
+  return results.flat();
 }
 
 /** Long enough that a job's round trip through Redis costs under a tenth. */

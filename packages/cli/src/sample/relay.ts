@@ -32,8 +32,8 @@ export class Relay {
       parts.map(async (part, k) => {
         if (partners[k] === k) return firsts[k];
         const states = firsts[k].map(({ state }) => state);
-        const seconds = await runOn(partners[k], { ...part, states, from: cuts[k] });
-        return seconds.map((second, chain) => joinResults(part, cuts[k], firsts[k][chain], second));
+        const rests = await runOn(partners[k], { ...part, states, from: cuts[k] });
+        return rests.map((rest, chain) => joinResults(part, cuts[k], firsts[k][chain], rest));
       }),
     );
     this.paces = work.map(({ seconds, steps }) => seconds / steps);
