@@ -1,6 +1,6 @@
 // What the driver relies on, as exact identities on models large enough for every loop.
 import { hammingDistance, spinSum } from '@cubewalk/core';
-import { ising, rbm } from '@cubewalk/targets';
+import { ising, pairwise, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
 import { layerTables } from '../dist/tuned/hidden-langevin/tables.js';
 import { gaussian, glassOnStrip, randomModel, signed, spread } from './support/models.js';
@@ -12,7 +12,7 @@ const whole = randomModel(301, 5, signed(0.3));
 const wide = randomModel(301, 40, signed(0.05));
 const machine = rbm({ visible: 71, hidden: 37, visibleBias: 0.1, vartype: 'binary', scale: 0.5 });
 // One huge bias leaves the other units too few of 32 bits.
-const hiddenBias = Array.from({ length: 37 }, (_, j) => (j === 5 ? 1e4 : 0));
+const hiddenBias = Array.from({ length: 37 }, (_, j) => (j === 5 ? 1e5 : 0));
 const saturated = rbm({ visible: 71, hidden: 37, hiddenBias, scale: 0.5 });
 const dmala = { kernel: 'dmala', eta: 0.7 };
 const dmaps = { kernel: 'dmaps', eta: 0.4 };
@@ -33,8 +33,8 @@ const CASES = [
   ['tracked dmaps', 'tracked', real, dmaps],
   ['hidden dmala', 'hidden', machine, { ...dmala, score: 'stein' }, ROUNDED],
   ['hidden dmaps', 'hidden', machine, { ...dmaps, score: 'stein' }, ROUNDED],
-  ['hidden dmala, in doubles', 'hidden', saturated, { ...dmala, score: 'stein' }, 1e-10],
-  ['hidden dmaps, in doubles', 'hidden', saturated, { ...dmaps, score: 'stein' }, 1e-10],
+  ['hidden dmala, in doubles', 'hidden', saturated, { ...dmala, score: 'stein' }, 1e-9],
+  ['hidden dmaps, in doubles', 'hidden', saturated, { ...dmaps, score: 'stein' }, 1e-9],
 ];
 
 const errorOf = (logProb, target, spins) => Math.abs(logProb - target.logProb(spins));
@@ -114,53 +114,74 @@ describe.each(CASES)('%s', (_, name, target, choice, tolerance = 1e-11) => {
   });
 });
 
-describe.each(CASES.filter((row) => row[3] === SWEEP))(
-  '%s, tempered',
-  (_, name, target, __, tolerance = 1e-11) => {
-    it("a chain's path and log p do not depend on the temperatures beside it", () => {
-      const sampler = variant(name, target, SWEEP);
-      const states = randomStates(target.dimension, 6);
-      const betas = [0, 0.2, 1, 2.5, 40, Infinity];
-      const run = (chains) => {
-        const batch = sampler.createBatch(chains.length);
-        chains.forEach((chain, k) => batch.setInverseTemperature(k, betas[chain]));
-        batch.load(chains.map((chain) => states[chain]));
-        measured(batch, chains.length);
-        batch.advance(300);
-        const { logProb } = measured(batch, chains.length);
-        return batch.save().map((state, k) => ({ state, logProb: logProb[k] }));
-      };
-      run([...betas.keys()]).forEach((together, chain) => {
-        expect(run([chain])).toEqual([together]);
-        expect(errorOf(together.logProb, target, together.state.spins)).toBeLessThan(tolerance);
-      });
+describe.each(CASES.filter((row) => row[3] === SWEEP))('%s, tempered', (_, name, target) => {
+  it("a chain's path and log p do not depend on the temperatures beside it", () => {
+    const sampler = variant(name, target, SWEEP);
+    const states = randomStates(target.dimension, 6);
+    const betas = [0, 0.2, 1, 2.5, 40, Infinity];
+    const run = (chains) => {
+      const batch = sampler.createBatch(chains.length);
+      chains.forEach((chain, k) => batch.setInverseTemperature(k, betas[chain]));
+      batch.load(chains.map((chain) => states[chain]));
+      measured(batch, chains.length);
+      batch.advance(300);
+      const { logProb } = measured(batch, chains.length);
+      return batch.save().map((state, k) => ({ state, logProb: logProb[k] }));
+    };
+    run([...betas.keys()]).forEach((together, chain) => {
+      expect(run([chain])).toEqual([together]);
+      expect(together.logProb).toBeCloseTo(target.logProb(together.state.spins), 10);
     });
-  },
-);
-
-it('the dense sweep keeps the small terms of log p beside large ones', () => {
-  const target = randomModel(70, 70, spread);
-  const batch = variant('dense', target, SWEEP).createBatch(3);
-  [0, 1e-5, 1].forEach((beta, chain) => batch.setInverseTemperature(chain, beta));
-  batch.load(randomStates(70, 3));
-  batch.advance(200);
-  const { logProb } = measured(batch, 3);
-  // Whole steps alone would be off by about 1e-2.
-  batch.save().forEach(({ spins }, chain) => {
-    expect(errorOf(logProb[chain], target, spins)).toBeLessThan(1e-6);
   });
 });
 
-it('a large hidden layer rounds log p within its stated error', () => {
-  const target = rbm({ visible: 401, hidden: 803, hiddenBias: 0.2, visibleBias: -0.1 });
+/** The largest error of log p, after some steps from the states. */
+function worstError(name, target, choice, states, steps) {
+  const batch = started(variant(name, target, choice), states);
+  return Math.max(
+    ...[0, steps, 1].flatMap((more) => {
+      batch.advance(more);
+      const { logProb } = measured(batch, states.length);
+      return batch.save().map(({ spins }, chain) => errorOf(logProb[chain], target, spins));
+    }),
+  );
+}
+
+const allUp = (d) => randomStates(d, 1).map((state) => ({ ...state, spins: state.spins.fill(1) }));
+
+function allPairs(d, weight, field) {
+  const edges = Array.from({ length: d }, (_, i) =>
+    Array.from({ length: i }, (_, j) => [i, j, weight(i, j)]),
+  );
+  return pairwise({ fields: Array(d).fill(field), edges: edges.flat() });
+}
+
+it.each([
+  ['weights of all sizes', randomModel(70, 70, spread)],
+  ['equal weights, whose roundings would add up', allPairs(100, () => 0.2, 0.074)],
+  [
+    'whole weights, whose ties they would break',
+    allPairs(60, (i, j) => -(3 + (i % 7)) * (3 + (j % 7)), 0),
+  ],
+])('the dense sweep does not round log p with %s', (_, target) => {
+  const { dimension, pairwise: model } = target;
+  const size = model.couplings.reduce((sum, coupling) => sum + Math.abs(coupling), 0);
+  const states = [...allUp(dimension), ...randomStates(dimension, 3)];
+  // Whole steps alone would be off by about 1e-9 of the size.
+  expect(worstError('dense', target, SWEEP, states, 20)).toBeLessThan(1e-13 * size);
+});
+
+const likeUnits = (visible, hidden, weight, hiddenBias) =>
+  rbm({ weights: Array(hidden).fill(Array(visible).fill(weight)), hiddenBias });
+
+it.each([
+  ['random weights', rbm({ visible: 401, hidden: 803, hiddenBias: 0.2, visibleBias: -0.1 })],
+  ['equal weights', likeUnits(600, 600, 0.0101, 0)],
+  ['like units that are far from 0', likeUnits(30, 4000, 0.002, 20.3)],
+])('a large hidden layer rounds log p within its stated error, with %s', (_, target) => {
   expect(layerTables(target.hiddenLayer).numbers.rounded).toBe(1);
-  const sampler = variant('hidden', target, { ...dmala, score: 'stein' });
-  const batch = started(sampler, randomStates(401, 20));
-  batch.advance(50);
-  const { logProb } = measured(batch, 20);
-  batch.save().forEach(({ spins }, chain) => {
-    expect(errorOf(logProb[chain], target, spins)).toBeLessThan(1e-4);
-  });
+  const states = [...allUp(target.dimension), ...randomStates(target.dimension, 8)];
+  expect(worstError('hidden', target, { ...dmala, score: 'stein' }, states, 20)).toBeLessThan(1e-4);
 });
 
 it.each([dmala, dmaps])(

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { Registry, samplerOf, temper } from '@cubewalk/core';
+import { pairwiseTarget, Registry, samplerOf, temper } from '@cubewalk/core';
 import { dmala, dula } from '@cubewalk/kernels';
 import { glauberScore, steinScore } from '@cubewalk/scores';
 import { curieWeiss, ising, rbm, readModel, sk, targetsPlugin } from '@cubewalk/targets';
@@ -14,13 +14,17 @@ const lattice = ising({ rows: 16, cols: 16, J: 0.4, h: 0.1 });
 const glass = randomModel(200, 4, gaussian(1));
 const machine = rbm({ visible: 20, hidden: 10 });
 const { dimension, logProb, pairwise } = glass;
+const dense = sk({ d: 100 });
+const fields = dense.pairwise.fields.with(0, 1e12);
+const withHugeField = pairwiseTarget({ ...dense.pairwise, fields });
 const dmaps = (eta, score = 'glauber') => ({ kernel: 'dmaps', eta, score });
 
 it.each([
   ['a lattice', lattice, SWEEP, 'simd'],
   ["a third party's pairwise target", { dimension, logProb, pairwise }, SWEEP, 'simd'],
-  ['a dense model', sk({ d: 100 }), SWEEP, 'simd (dense)'],
+  ['a dense model', dense, SWEEP, 'simd (dense)'],
   ['a dense model of small whole weights', randomModel(100, 100, signed(0.1)), SWEEP, 'simd'],
+  ['a dense model with one huge field', withHugeField, SWEEP, 'simd'],
   ['a bare target', { dimension, logProb }, SWEEP, 'plain'],
   ['weights beyond float32', smallReal(1e30), SWEEP, 'plain'],
   ['a lattice', lattice, dmaps(0.4, 'stein'), 'incremental (whole weights)'],

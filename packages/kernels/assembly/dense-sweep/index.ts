@@ -10,23 +10,20 @@ import {
   downs,
   fields,
   figures,
-  FINE_LEVEL,
   LEVEL,
-  levelNeedsRemainders,
   lowestFields,
   ownFields,
-  ownRemainders,
   sites,
   spins,
   totals,
   ups,
   width,
 } from './layout';
-import { fieldRemainder } from './remainder';
 import { visit } from './visit';
 
 export { tabulateLogits } from '../shared/coin';
 export * from './layout';
+export { levelRemainder } from './remainders';
 
 /** Up to this width the matrix stays in a cache of 1 MiB. */
 const CACHED_WIDTH = 512;
@@ -64,15 +61,11 @@ export function rebuild(chain: usize): void {
 
   // log p = ½ Σ xᵢ (local field + own field).
   let level = 0.0;
-  let fineLevel = 0.0;
   for (let site = 0; site < sites; site++) {
     const spin = <f64>get<i32>(chain + spins, site);
     level += spin * (<f64>get<i32>(chain + fields, site) + <f64>get<i32>(ownFields, site));
-    if (!levelNeedsRemainders) continue;
-    fineLevel += spin * (<f64>fieldRemainder(chain, site) + <f64>get<i32>(ownRemainders, site));
   }
   set<f64>(chain + figures, LEVEL, level / 2);
-  set<f64>(chain + figures, FINE_LEVEL, fineLevel / 2);
 }
 
 export function spinSum(chain: usize): i32 {

@@ -14,17 +14,17 @@ export let step: f64 = 1;
 export let fineStep: f64 = 1;
 /** In steps: the remainders add no more than this to a local field. */
 export let fieldError: f64 = 0;
-/** Whether log p needs the remainders too. */
-export let levelNeedsRemainders: bool = false;
 
 /** i32. For each block a strip, whose row j is what the block's fields gain when spin j goes up. */
 export let strips: usize = 0;
 /** i32 a site: the model's own fields, and the local fields where all spins are −1. */
 export let ownFields: usize = 0;
 export let lowestFields: usize = 0;
-/** i32: the remainders of the couplings, row by row, and of the model's own fields. */
+/** i32: the remainders of `strips`, and of `ownFields`. */
 export let remainders: usize = 0;
 export let ownRemainders: usize = 0;
+/** Scratch: two i32 a site. */
+export let lists: usize = 0;
 
 // The chain that a call speaks of is an address, and these are the offsets of its parts.
 /** Four u32. */
@@ -36,12 +36,15 @@ export let totals: usize = 0;
 /** The flips up, and the flips down: see journal.ts. */
 export let ups: usize = 0;
 export let downs: usize = 0;
+/** For `levelRemainder`: a bit for each spin that it last saw at −1, and two i32 a site. */
+export let measuredSpins: usize = 0;
+export let earlierRemainders: usize = 0;
+export let innerRemainders: usize = 0;
 /** f64 each, at the places below. */
 export let figures: usize = 0;
 export const BETA = 0;
-/** log p without its constant: its steps, and its fine steps. */
+/** log p without its constant and its remainders, in steps. */
 export const LEVEL = 1;
-export const FINE_LEVEL = 2;
 
 /** From one chain to the next. */
 export let chainSize: usize = 0;

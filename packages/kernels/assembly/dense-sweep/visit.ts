@@ -10,18 +10,16 @@ import {
   downs,
   fieldError,
   figures,
-  FINE_LEVEL,
   fineStep,
   generator,
   LEVEL,
-  levelNeedsRemainders,
   sites,
   spins,
   step,
   ups,
 } from './layout';
 import { BITS, drawMargins, fieldOf, marginSigns, moveMargins, signs } from './margins';
-import { fieldRemainder } from './remainder';
+import { fieldRemainder } from './remainders';
 
 /** Updates the block's sites in turn. Its fields must be up to date. */
 export function visit(chain: usize, block: i32): void {
@@ -29,7 +27,6 @@ export function visit(chain: usize, block: i32): void {
   const x = chain + spins + 4 * first;
   const strip = stripOf(block);
   const scale = 2 * get<f64>(chain + figures, BETA) * step;
-  const doubt = levelNeedsRemainders ? Infinity : fieldError;
   drawMargins(chain, block, scale);
   const wereDown = signs(x);
   let waiting = (<u32>-1) >> max(0, first + BLOCK - sites);
@@ -40,7 +37,7 @@ export function visit(chain: usize, block: i32): void {
     do {
       const k = <i32>ctz(open);
       const halfGain = <f64>(-get<i32>(x, k) * fieldOf(k));
-      if (!(scale * (halfGain - doubt) >= highestLogit(get<u16>(BITS, k)))) break;
+      if (scale * (halfGain - fieldError) < highestLogit(get<u16>(BITS, k))) break;
       halfGains += halfGain;
       waiting &= open ^ -open;
       open = (flip(chain, strip, first + k) ^ wereDown) & waiting;
@@ -75,6 +72,5 @@ function settle(chain: usize, first: i32, k: i32): bool {
     return false;
   }
   add<f64>(chain + figures, LEVEL, gain);
-  if (levelNeedsRemainders) add<f64>(chain + figures, FINE_LEVEL, fineGain);
   return true;
 }

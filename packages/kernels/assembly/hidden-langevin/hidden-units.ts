@@ -2,7 +2,7 @@
 // bits beside float32, and else doubles that JavaScript has made exact.
 import { get, set } from '../shared/arrays';
 import { addRows, STRIP_SIZE } from '../shared/rows';
-import { isSingle, loadSpins, sumOf } from '../shared/vectors';
+import { isSingle, loadSpins, sumOf, wordsAsPair } from '../shared/vectors';
 import {
   figures,
   flips,
@@ -18,7 +18,7 @@ import {
   thetaStep,
   visibleBias,
 } from './layout';
-import { ABOVE, BELOW, decay, sizeSum, SPAN, tailSum } from './logistic';
+import { ABOVE, BELOW, decay, SPAN, tailSum } from './logistic';
 
 /** Rows are added so many at a time, which the processor can still fetch ahead. */
 const ROWS_A_PASS = 16;
@@ -59,7 +59,7 @@ export function activate<Real>(chain: usize, setsTanhs: bool, setsLevel: bool): 
     decay<Real>(LOGITS, size);
     if (setsTanhs) setTanhs<Real>(size, chain + tanhs + at);
     // log 2cosh θ = |θ| + log(1 + e^−2|θ|).
-    if (setsLevel) level += sizeSum<Real>(LOGITS, size, false) / 2 + tailSum<Real>(size);
+    if (setsLevel) level += sizeSum<Real>(chain + newThetas + at, size) + tailSum<Real>(size);
   }
   set<f64>(chain + figures, HIDDEN_LEVEL, level);
 }
@@ -71,6 +71,16 @@ function setLogits<Real>(thetas: usize, size: usize): void {
     const steps = isSingle<Real>() ? f32x4.convert_i32x4_s(sums) : sums;
     v128.store(at, v128.mul<Real>(steps, scale), LOGITS);
   }
+}
+
+/** Σ |θ|, which float32 would round too much. */
+function sizeSum<Real>(thetas: usize, size: usize): f64 {
+  let sums = f64x2.splat(0);
+  for (const end = thetas + size; thetas < end; thetas += 16) {
+    const steps = v128.load(thetas);
+    sums = f64x2.add(sums, isSingle<Real>() ? wordsAsPair(i32x4.abs(steps)) : f64x2.abs(steps));
+  }
+  return thetaStep * sumOf(sums);
 }
 
 function setTanhs<Real>(size: usize, out: usize): void {

@@ -7,9 +7,11 @@ export let hidden: i32 = 0;
 export let paddedHidden: i32 = 0;
 export let power: f64 = 1;
 
-/** −2/η; the weight of the score in a logit; and whether there is an accept step. */
+/** −2/η. */
 export let base: f64 = 0;
+/** Also the weight of the score in a logit. */
 export let stages: i32 = 1;
+/** Whether there is an accept step. */
 export let adjusted: bool = false;
 /** −log(1 − σ(−2/η)): the rate at which the first of two stages flips a site. */
 export let noiseRate: f64 = 0;

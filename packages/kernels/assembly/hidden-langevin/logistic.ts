@@ -75,16 +75,12 @@ export function tailSum<Real>(size: usize): f64 {
   return Math.log(productOf<Real>(v128.div<Real>(above, below)));
 }
 
-/** Σ max(t, 0), or else Σ |t|, in doubles. @inline */
-export function sizeSum<Real>(numbers: usize, size: usize, ofPositives: bool): f64 {
+/** Σ max(t, 0), in doubles. */
+export function positiveSum<Real>(numbers: usize, size: usize): f64 {
   const zero = f64x2.splat(0);
   let sums = zero;
   for (const end = numbers + size; numbers < end; numbers += 16) {
-    const t = v128.load(numbers);
-    sums = f64x2.add(
-      sums,
-      asPair<Real>(ofPositives ? v128.pmax<Real>(t, zero) : v128.abs<Real>(t)),
-    );
+    sums = f64x2.add(sums, asPair<Real>(v128.pmax<Real>(v128.load(numbers), zero)));
   }
   return sumOf(sums);
 }

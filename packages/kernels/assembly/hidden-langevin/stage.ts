@@ -4,7 +4,7 @@ import { highestLogit, isBelowSigmoid, mayBeBelowSigmoid } from '../shared/coin'
 import { drawWords } from '../shared/random';
 import { loadFour, loadSpins, signsOf } from '../shared/vectors';
 import { base, bits, flips, generator, gradient, newLogits, sites, spins, stages } from './layout';
-import { decay, sizeSum, SPAN, tailSum } from './logistic';
+import { decay, positiveSum, SPAN, tailSum } from './logistic';
 
 /** Read as a whole number and so scaled and shifted, the float32 of U's first 16 bits is below log U. */
 const LOGARITHM = memory.data<f32>([Mathf.LN2 / 8388608, -(127 + 16) * Mathf.LN2 - 0.001]);
@@ -28,7 +28,7 @@ export function newRateSum<Real>(chain: usize): f64 {
   for (let at: usize = 0, end = sizeof<Real>() * <usize>sites; at < end; at += SPAN) {
     const size = min(end - at, SPAN);
     decay<Real>(chain + newLogits + at, size);
-    sum += sizeSum<Real>(chain + newLogits + at, size, true) + tailSum<Real>(size);
+    sum += positiveSum<Real>(chain + newLogits + at, size) + tailSum<Real>(size);
   }
   return sum;
 }

@@ -22,6 +22,11 @@ export function asPair<Real>(numbers: v128): v128 {
   return f64x2.add(f64x2.promote_low_f32x4(numbers), f64x2.promote_low_f32x4(upperHalf(numbers)));
 }
 
+/** The same for four i32. @inline */
+export function wordsAsPair(words: v128): v128 {
+  return f64x2.add(f64x2.convert_low_i32x4_s(words), f64x2.convert_low_i32x4_s(upperHalf(words)));
+}
+
 /** @inline */
 export function productOf<Real>(numbers: v128): f64 {
   const pair = isSingle<Real>()
@@ -51,6 +56,6 @@ export function signsOf(a: v128, b: v128, c: v128, d: v128): u32 {
 }
 
 /** @inline */
-export function upperHalf(vector: v128): v128 {
+function upperHalf(vector: v128): v128 {
   return i64x2.shuffle(vector, vector, 1, 1);
 }

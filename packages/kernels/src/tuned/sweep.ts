@@ -3,6 +3,7 @@ import type { Pairwise, Sampler, Target } from '@cubewalk/core';
 import { code as denseCode } from '../wasm/dense-sweep.generated.js';
 import { code as laneCode } from '../wasm/lane-sweep.generated.js';
 import { DenseSweepBatch } from './dense-sweep/batch.js';
+import { fitsDense } from './dense-sweep/tables.js';
 import { byteModel, LaneSweepBatch } from './lane-sweep/batch.js';
 import { LANES } from './lane-sweep/tables.js';
 import { compile, MODEL_BYTES } from './support/wasm.js';
@@ -16,12 +17,7 @@ const LANE_BYTES = { site: 208, entry: 50 };
 export function tunedSweep({ pairwise }: Target): Sampler | undefined {
   if (!pairwise || !(largestReach(pairwise) < STRONGEST_FIELD)) return undefined;
   const [sites, entries] = [pairwise.fields.length, pairwise.neighbours.length];
-  if (
-    isDense(pairwise) &&
-    !byteModel(pairwise) &&
-    8 * sites ** 2 <= MODEL_BYTES &&
-    compile(denseCode)
-  ) {
+  if (isDense(pairwise) && !byteModel(pairwise) && fitsDense(pairwise) && compile(denseCode)) {
     return { path: 'simd (dense)', createBatch: (chains) => new DenseSweepBatch(pairwise, chains) };
   }
   if (LANE_BYTES.site * sites + LANE_BYTES.entry * entries <= MODEL_BYTES && compile(laneCode)) {

@@ -8,6 +8,7 @@ interface Calls {
   tabulateLogits(): void;
   rebuild(chain: number): void;
   sweep(first: number, end: number): void;
+  levelRemainder(chain: number): number;
   spinSum(chain: number): number;
   count(chain: number): void;
 }
@@ -16,7 +17,7 @@ interface Chain {
   readonly address: number;
   readonly generator: Uint32Array;
   readonly spins: Int32Array;
-  /** β, and log p without its constant in steps and in fine steps. */
+  /** β, and log p without its constant in whole steps. */
   readonly figures: Float64Array;
   readonly counts: Uint32Array;
 }
@@ -30,27 +31,34 @@ export class DenseSweepBatch implements ChainBatch, Recorder {
   private readonly chains: Chain[];
   private readonly numbers: DenseTables['numbers'];
   private readonly end: number;
+  private readonly remainders: DenseTables['remainders'];
+  /** Tempering and annealing decide by log p, so for them it is never rounded. */
+  private isHeated = false;
 
   constructor(
     private readonly model: Pairwise,
     chains: number,
   ) {
-    const { numbers, arrays } = denseTables(model);
+    const { numbers, arrays, atTop, remainders } = denseTables(model);
+    this.remainders = remainders;
     const { sites, width } = (this.numbers = numbers);
     const journal = 4 * (1 + width / BLOCK + 2 * sites);
     const { starts, size } = layOut({
       generator: 16,
-      figures: 24,
+      figures: 16,
       spins: 4 * width,
       fields: 4 * width,
       totals: 4 * width,
       ups: journal,
       downs: journal,
+      measuredSpins: width / 8,
+      earlierRemainders: 4 * width,
+      innerRemainders: 4 * width,
     });
     const { calls, views } = instantiate(
       code,
       { ...numbers, ...starts, chainSize: size },
-      { ...arrays, chains: [Uint8Array, chains * size] },
+      { ...arrays, lists: [Int32Array, 2 * width], chains: [Uint8Array, chains * size] },
     );
     this.calls = calls as Calls;
     this.calls.tabulateLogits();
@@ -58,11 +66,13 @@ export class DenseSweepBatch implements ChainBatch, Recorder {
     this.end = byteOffset + chains * size;
     this.chains = Array.from({ length: chains }, (_, chain) => {
       const address = byteOffset + chain * size;
+      new Int32Array(buffer, address + starts.earlierRemainders).set(atTop.earlier);
+      new Int32Array(buffer, address + starts.innerRemainders).set(atTop.inner);
       return {
         address,
         generator: new Uint32Array(buffer, address + starts.generator, 4),
         spins: new Int32Array(buffer, address + starts.spins, sites),
-        figures: new Float64Array(buffer, address + starts.figures, 3).fill(1, 0, 1),
+        figures: new Float64Array(buffer, address + starts.figures, 2).fill(1, 0, 1),
         counts: new Uint32Array(buffer, address + starts.totals, sites),
       };
     });
@@ -89,6 +99,7 @@ export class DenseSweepBatch implements ChainBatch, Recorder {
 
   setInverseTemperature(chain: number, beta: number): void {
     this.chains[chain].figures[0] = Math.min(beta, LARGEST_BETA);
+    this.isHeated = true;
   }
 
   advance(steps: number): void {
@@ -97,8 +108,10 @@ export class DenseSweepBatch implements ChainBatch, Recorder {
 
   measure(logProb: Float64Array, spinSums: Float64Array): void {
     const { step, fineStep } = this.numbers;
+    const isWhole = this.remainders === 'none' || (this.remainders === 'slight' && !this.isHeated);
     this.chains.forEach(({ figures, address }, chain) => {
-      logProb[chain] = this.model.constant + (step * figures[1] + fineStep * figures[2]);
+      const remainder = isWhole ? 0 : this.calls.levelRemainder(address);
+      logProb[chain] = this.model.constant + (step * figures[1] + fineStep * remainder);
       spinSums[chain] = this.calls.spinSum(address);
     });
   }

@@ -6,7 +6,8 @@ import { shortGradient, TANH_SCALE } from './short-gradient.js';
 
 /** Rounding is allowed only where no site's score gets a larger standard error from it. */
 const LARGEST_SCORE_ERROR = 1e-3;
-const FLOAT32_ROUNDING = 2 ** -24;
+/** Float32 gives each unit's part of log p an error of up to 2⁻²³, and like units err alike. */
+const MOST_ROUNDED_UNITS = 2 ** 13;
 
 export interface LayerTables {
   readonly numbers: { rounded: number; thetaStep?: number; tanhScale?: number };
@@ -33,9 +34,10 @@ function tabulate(layer: HiddenLayer): LayerTables {
   }
 
   const short = shortGradient(layer);
-  const whole =
-    short.error <= LARGEST_SCORE_ERROR && wholeFlipRows(padded, hiddenBias, paddedHidden);
-  if (whole && power * Math.hypot(whole.error, float32Error(layer)) <= LARGEST_LEVEL_ERROR) {
+  const mayRound =
+    short.error <= LARGEST_SCORE_ERROR && power * hiddenBias.length <= MOST_ROUNDED_UNITS;
+  const whole = mayRound && wholeFlipRows(padded, hiddenBias, paddedHidden);
+  if (whole && Math.max(power, 1) * whole.error <= LARGEST_LEVEL_ERROR) {
     return {
       numbers: { rounded: 1, thetaStep: whole.step, tanhScale: TANH_SCALE },
       arrays: { visibleBias, lowestThetas: whole.lowest, matrix: whole.matrix, ...short.arrays },
@@ -43,12 +45,4 @@ function tabulate(layer: HiddenLayer): LayerTables {
   }
   const { matrix, lowest } = flipRows(padded, hiddenBias, paddedHidden);
   return { numbers: { rounded: 0 }, arrays: { visibleBias, lowestThetas: lowest, matrix } };
-}
-
-/** What float32 adds to Σⱼ log 2cosh θⱼ in a random state: a rounding of each θⱼ, and a few of 1. */
-function float32Error({ hiddenBias, weights }: HiddenLayer): number {
-  let squares = 0;
-  for (let j = 0; j < hiddenBias.length; j++) squares += 4 + hiddenBias[j] ** 2;
-  for (let k = 0; k < weights.length; k++) squares += weights[k] ** 2;
-  return FLOAT32_ROUNDING * Math.sqrt(squares);
 }

@@ -1,8 +1,9 @@
 // Rounded to a common step, weights add up without error, in any order. So a sum that follows the
 // flips never drifts, and depends on the spins alone. The sums here are biasⱼ + Σᵢ weightᵢⱼ xᵢ, with
 // rows of `width` weights.
+import { Random } from '@cubewalk/core';
 
-/** A path may round only where that gives log p, in a random state, no larger a standard error. */
+/** A path may round only where that gives log p no larger a standard error. */
 export const LARGEST_LEVEL_ERROR = 1e-4;
 
 export interface FlipRows<Sums> {
@@ -32,26 +33,29 @@ export function flipRows(
   return { matrix: weights, lowest };
 }
 
-/** In 32 bits, as multiples of `step`. `error` is the root of the sum of all squared roundings. */
+/**
+ * In 32 bits, as multiples of `step`. Each weight is rounded up or down at random, so that the errors
+ * of equal weights do not add up in any state. `error` is the root of the sum of their squares.
+ */
 export function wholeFlipRows(
   weights: Float64Array,
   bias: Float64Array,
   width: number,
 ): FlipRows<Int32Array> & { readonly step: number; readonly error: number } {
   const reach = reachesOf(weights, bias, width).reduce((most, size) => Math.max(most, size));
-  // Rounding adds up to half a step a row. A float32 holds the step exactly.
+  // Rounding adds up to a step a row. A float32 holds the step exactly.
   const step = Math.fround(Math.max(reach / (2 ** 31 - 2 ** 8 - weights.length / width), 1e-30));
   const [matrix, lowest] = [new Int32Array(weights.length), new Int32Array(width)];
+  const random = Random.fromSeed('rounding');
   let squares = 0;
-  bias.forEach(
-    (value, j) => (squares += (value - step * (lowest[j] = Math.round(value / step))) ** 2),
-  );
-  for (let row = 0; row < weights.length; row += width) {
-    for (let j = 0; j < width; j++) {
-      const steps = Math.round(weights[row + j] / step);
-      lowest[j] -= steps;
-      matrix[row + j] = 2 * steps;
-      squares += (weights[row + j] - step * steps) ** 2;
+  // The bias comes first, as a row before all others.
+  for (let row = -width; row < weights.length; row += width) {
+    for (let j = 0; j < bias.length; j++) {
+      const weight = row < 0 ? bias[j] : weights[row + j];
+      const steps = Math.floor(weight / step + 0.5 + random.int32() / 2 ** 32);
+      lowest[j] += row < 0 ? steps : -steps;
+      if (row >= 0) matrix[row + j] = 2 * steps;
+      squares += (weight - step * steps) ** 2;
     }
   }
   return { matrix, lowest, step, error: Math.sqrt(squares) };
