@@ -3,12 +3,24 @@ import { spinGlass } from '../support/sampling-models.mjs';
 
 const wallTime = ({ seconds, peakBytes }) => ({ cost: seconds, peakBytes });
 
-function run(model, chains, threads) {
-  const flags = `--chains ${chains} --draws 4000 --thin 20 --seed 1 --json --threads ${threads}`;
+function run(model, chains, threads, thin = 20) {
+  const flags = `--chains ${chains} --draws 4000 --thin ${thin} --seed 1 --json --threads ${threads}`;
   return ['sample', model, ...flags.split(' ')];
 }
 
-const onThreads = (threads, model) => wallTime(cubewalk(run(model, 32, threads)));
+const onThreads = (threads, model, thin) => wallTime(cubewalk(run(model, 32, threads, thin)));
+
+/** The start and the diagnostics run on one thread, so the ratio grows with the run's length. */
+const twoThreads = (id, thin) => ({
+  id: `threads-${id}`,
+  title: `32 chains on two threads, 64×64 Gaussian spin glass, ${thin} sweeps a draw`,
+  against: 'one thread',
+  unit: 's',
+  atLeast: 1.7,
+  prepare: (folder) => spinGlass(folder, 64),
+  ours: (model) => onThreads(2, model, thin),
+  baseline: (model) => onThreads(1, model, thin),
+});
 
 const start = (id, command) => ({
   id: `start-${id}`,
@@ -22,25 +34,15 @@ const start = (id, command) => ({
 });
 
 export default [
-  {
-    id: 'threads',
-    title: '32 chains on two threads, 64×64 Gaussian spin glass, 20 sweeps a draw',
-    against: 'one thread',
-    unit: 's',
-    atLeast: 1.7,
-    repeats: 3,
-    prepare: (folder) => spinGlass(folder, 64),
-    ours: (model) => onThreads(2, model),
-    baseline: (model) => onThreads(1, model),
-  },
+  twoThreads('short', 20),
+  twoThreads('long', 100),
   {
     // Two cores that share their hardware give less than twice the speed, whatever runs on them.
     id: 'threads-ceiling',
-    title: 'the same two threads',
+    title: 'the short run on two threads',
     against: 'two separate processes with 16 chains each',
     unit: 's',
     atMost: 1.15,
-    repeats: 3,
     prepare: (folder) => spinGlass(folder, 64),
     ours: (model) => onThreads(2, model),
     baseline(model) {
