@@ -48,6 +48,10 @@ export class Workspace implements Store {
     this.kept.set(kind, { key, value });
     return value;
   }
+
+  forget(kind: string): void {
+    this.kept.delete(kind);
+  }
 }
 
 export async function openWorkspace({ plugins, files, modules }: Resources): Promise<Workspace> {

@@ -58,7 +58,11 @@ export async function pooledEngine(opened: OpenModel, threads?: number): Promise
       isQuick = (performance.now() - began) / 1000 <= QUICK.seconds * pieces;
       return results;
     },
-    close: () => crew.close(),
+    close() {
+      // A large model's batches make room for the result.
+      opened.workspace.forget('engine');
+      return crew.close();
+    },
   };
 }
 

@@ -55,10 +55,10 @@ export function visit(chain: usize, block: i32): void {
 /** Gives the margins' new signs. @inline */
 function flip(chain: usize, strip: usize, site: i32): u32 {
   const spin = get<i32>(chain + spins, site);
-  const signs = moveMargins(strip + BLOCK_SIZE * site, v128.load32_splat(chain + spins + 4 * site));
+  const moved = moveMargins(strip + BLOCK_SIZE * site, v128.load32_splat(chain + spins + 4 * site));
   set<i32>(chain + spins, site, -spin);
   note(chain + select(downs, ups, spin > 0), site);
-  return signs;
+  return moved;
 }
 
 /** Decides by the whole field whether the block's site k flips, and if so adds its gain to log p. */
