@@ -108,7 +108,8 @@ export class DenseSweepBatch implements ChainBatch, Recorder {
 
   measure(logProb: Float64Array, spinSums: Float64Array): void {
     const { step, fineStep } = this.numbers;
-    const isInSteps = this.remainders === 'none' || (this.remainders === 'slight' && !this.isHeated);
+    const isInSteps =
+      this.remainders === 'none' || (this.remainders === 'slight' && !this.isHeated);
     this.chains.forEach(({ figures, address }, chain) => {
       const remainder = isInSteps ? 0 : this.calls.levelRemainder(address);
       logProb[chain] = this.model.constant + (step * figures[1] + fineStep * remainder);
