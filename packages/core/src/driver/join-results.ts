@@ -1,4 +1,5 @@
 import { addBlock } from './blocks.js';
+import { concatenate } from './concatenate.js';
 import type { ChainRecord } from './recording.js';
 import { addCounters } from './run-state.js';
 import type { ChainResult, Segment } from './segment.js';
@@ -22,21 +23,10 @@ function joinRecords(first: ChainRecord, second: ChainRecord, index: number): Ch
   const blocks = [...first.blocks];
   second.blocks.forEach((piece, offset) => addBlock(blocks, index + offset, piece));
   return {
-    logProb: joined(Float64Array, first.logProb, second.logProb),
-    spinSum: joined(Int32Array, first.spinSum, second.spinSum),
-    feasible: joined(Uint8Array, first.feasible, second.feasible),
+    logProb: concatenate(Float64Array, [first.logProb, second.logProb]),
+    spinSum: concatenate(Int32Array, [first.spinSum, second.spinSum]),
+    feasible: concatenate(Uint8Array, [first.feasible, second.feasible]),
     blocks,
-    packed: first.packed && second.packed && joined(Uint8Array, first.packed, second.packed),
+    packed: first.packed && second.packed && concatenate(Uint8Array, [first.packed, second.packed]),
   };
-}
-
-function joined<T extends Float64Array | Int32Array | Uint8Array>(
-  Type: new (length: number) => T,
-  first: T,
-  second: T,
-): T {
-  const both = new Type(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }

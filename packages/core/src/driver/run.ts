@@ -5,6 +5,7 @@ import type { Seed } from '../math/random.js';
 import { spinSum } from '../math/spins.js';
 import { isTarget } from '../targets/model.js';
 import type { Block } from './blocks.js';
+import { concatenate } from './concatenate.js';
 import type { ChainHistory, RunState, Trace } from './run-state.js';
 
 /** What a run found. Its arrays go by site: fixed variables are not among them. */
@@ -91,23 +92,16 @@ function pooledMarginals(dimension: number, blocks: readonly Block[]): Float64Ar
 }
 
 function finishChain(model: Model, { traces, blocks, state }: ChainHistory, draws: number): Chain {
-  function joined<T extends Float64Array | Uint8Array>(name: keyof Trace, out: T): T {
-    let at = 0;
-    for (const trace of traces) {
-      out.set(trace[name], at);
-      at += trace[name].length;
-    }
-    return out;
-  }
+  const pieces = (name: keyof Trace): ArrayLike<number>[] => traces.map((trace) => trace[name]);
   const fixed = model.embedding?.fixed;
   const fixedSum = fixed ? spinSum(fixed) : 0;
   const variables = fixed?.length ?? model.dimension;
-  const magnetization = joined('spinSum', new Float64Array(draws));
+  const magnetization = concatenate(Float64Array, pieces('spinSum'));
   for (let i = 0; i < draws; i++) magnetization[i] = (magnetization[i] + fixedSum) / variables;
   return {
-    logProb: isTarget(model) ? joined('logProb', new Float64Array(draws)) : null,
+    logProb: isTarget(model) ? concatenate(Float64Array, pieces('logProb')) : null,
     magnetization,
-    feasible: joined('feasible', new Uint8Array(draws)),
+    feasible: concatenate(Uint8Array, pieces('feasible')),
     blocks,
     lastState: state.spins,
     memory: state.memory,
