@@ -55,7 +55,7 @@ export function activate<Real>(chain: usize, setsTanhs: bool, setsLevel: bool): 
   let level = -Math.LN2 * <f64>(-hidden & (16 / sizeof<Real>() - 1));
   for (let at: usize = 0, end = sizeof<Real>() * <usize>hidden; at < end; at += SPAN) {
     const size = min(end - at, SPAN);
-    setLogits<Real>(chain + newThetas + at, size);
+    setUnitLogits<Real>(chain + newThetas + at, size);
     decay<Real>(LOGITS, size);
     if (setsTanhs) setTanhs<Real>(size, chain + tanhs + at);
     // log 2cosh θ = |θ| + log(1 + e^−2|θ|).
@@ -64,7 +64,7 @@ export function activate<Real>(chain: usize, setsTanhs: bool, setsLevel: bool): 
   set<f64>(chain + figures, HIDDEN_LEVEL, level);
 }
 
-function setLogits<Real>(thetas: usize, size: usize): void {
+function setUnitLogits<Real>(thetas: usize, size: usize): void {
   const scale = v128.splat<Real>(<Real>(2 * thetaStep));
   for (let at: usize = 0; at < size; at += 16) {
     const sums = v128.load(thetas + at);

@@ -48,14 +48,17 @@ export function wholeFlipRows(
   const [matrix, lowest] = [new Int32Array(weights.length), new Int32Array(width)];
   const random = Random.fromSeed('rounding');
   let squares = 0;
-  // The bias comes first, as a row before all others.
-  for (let row = -width; row < weights.length; row += width) {
+  function inSteps(weight: number): number {
+    const steps = Math.floor(weight / step + 0.5 + random.int32() / 2 ** 32);
+    squares += (weight - step * steps) ** 2;
+    return steps;
+  }
+  lowest.set(bias.map(inSteps));
+  for (let row = 0; row < weights.length; row += width) {
     for (let j = 0; j < bias.length; j++) {
-      const weight = row < 0 ? bias[j] : weights[row + j];
-      const steps = Math.floor(weight / step + 0.5 + random.int32() / 2 ** 32);
-      lowest[j] += row < 0 ? steps : -steps;
-      if (row >= 0) matrix[row + j] = 2 * steps;
-      squares += (weight - step * steps) ** 2;
+      const steps = inSteps(weights[row + j]);
+      lowest[j] -= steps;
+      matrix[row + j] = 2 * steps;
     }
   }
   return { matrix, lowest, step, error: Math.sqrt(squares) };
