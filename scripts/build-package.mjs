@@ -2,9 +2,9 @@
 // entry is joined with all that it imports. Node loads a few large modules far sooner than many
 // small ones. The small ones stay in dist/ for the tests, and are not published.
 // The arguments name entries beyond those in package.json.
-import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
+import { buildWasm } from './build-wasm.mjs';
 import { manifestOf, run, tool } from './setup.mjs';
 
 const manifest = manifestOf('.');
@@ -22,7 +22,7 @@ const groups = Object.entries(manifest.chunks ?? {}).map(([name, paths], index, 
   priority: all.length - index,
 }));
 
-if (existsSync('assembly')) await import('./build-wasm.mjs');
+await buildWasm();
 run(tool('tsc'), ['--project', process.cwd()]);
 await build({
   input: Object.fromEntries(

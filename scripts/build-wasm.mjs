@@ -1,10 +1,8 @@
-// Run in a package's folder. Compiles each assembly/NAME/index.ts to WebAssembly, and embeds the
-// bytes in src/wasm/NAME.generated.ts, so that the package loads them without reading a file.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
+// Compiles each FOLDER/assembly/index.ts of a package to WebAssembly, and embeds the bytes in
+// FOLDER/wasm.generated.ts, so that the package loads them without reading a file.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
-const OUTPUT = 'src/wasm';
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --zeroFilledMemory'.split(
   ' ',
 );
@@ -18,6 +16,7 @@ function readFile(name, folder) {
 }
 
 async function compile(entry) {
+  const { default: asc } = await import('assemblyscript/asc');
   let bytes;
   const { error } = await asc.main([entry, ...FLAGS, '--outFile', 'module.wasm'], {
     readFile,
@@ -28,14 +27,15 @@ async function compile(entry) {
   return bytes;
 }
 
-rmSync(OUTPUT, { recursive: true, force: true });
-mkdirSync(OUTPUT, { recursive: true });
-for (const name of readdirSync('assembly')) {
-  const entry = `assembly/${name}/index.ts`;
-  if (!existsSync(entry)) continue;
-  const base64 = Buffer.from(await compile(entry)).toString('base64');
-  writeFileSync(
-    `${OUTPUT}/${name}.generated.ts`,
-    `// Built from ${entry} by scripts/build-wasm.mjs.\nexport const code: string = '${base64}';\n`,
-  );
+/** For the package in the current folder. */
+export async function buildWasm() {
+  for (const path of readdirSync('src', { recursive: true })) {
+    const entry = join('src', path, 'assembly', 'index.ts');
+    if (!existsSync(entry)) continue;
+    const base64 = Buffer.from(await compile(entry)).toString('base64');
+    writeFileSync(
+      join('src', path, 'wasm.generated.ts'),
+      `// Built from assembly/ by scripts/build-wasm.mjs.\nexport const code: string = '${base64}';\n`,
+    );
+  }
 }

@@ -54,7 +54,7 @@ function modificationTimes(path) {
 }
 
 function buildFingerprint() {
-  const parts = ['src', 'assembly', 'package.json', 'tsconfig.json', 'dist/index.js'];
+  const parts = ['src', 'package.json', 'tsconfig.json', 'dist/index.js'];
   return [
     ...['pnpm-lock.yaml', 'tsconfig.base.json', 'scripts'].map((path) => join(root, path)),
     ...packageFolders().flatMap((folder) => parts.map((part) => join(folder, part))),

@@ -17,7 +17,7 @@ import { denseGlass, spinGlass } from '../support/sampling-models.mjs';
 const CHAINS = 16;
 const RUN = `--chains ${CHAINS} --threads 1 --warmup 0 --seed 1 --json`.split(' ');
 
-/** The cost is in microseconds a step of one chain. */
+/** The cost is in microseconds per step of one chain. */
 function sample(target, draws, flags) {
   const { seconds, peakBytes } = cubewalk(['sample', target, '--draws', draws, ...flags, ...RUN]);
   return { cost: (1e6 * seconds) / draws / CHAINS, peakBytes };
@@ -28,7 +28,7 @@ function sweepCase(id, title, atLeast, { file, draws, sweeps, isPublic = false }
     id: `sweep-${id}`,
     title: `\`gibbs-sweep\`, ${title}`,
     against: '`heat_bath.c`',
-    unit: 'ns a site update',
+    unit: 'ns per site update',
     atLeast,
     missing: () => withoutCompiler() || (isPublic && withoutPublicModels()),
     prepare(folder) {
@@ -51,7 +51,7 @@ function langevinCase(id, title, atLeast, { target, flags, draws, script, args }
     id,
     title,
     against: `\`${script}\``,
-    unit: 'µs a step',
+    unit: 'µs per step',
     atLeast,
     missing: () => withoutPython('numpy'),
     ours: () => sample(target, draws, flags.split(' ')),
@@ -128,7 +128,7 @@ export default [
     id: 'dmaps-scaling',
     title: 'a `dmaps` step on 512×512, with as many flips proposed as on 64×64',
     against: '64×64',
-    unit: 'µs a step',
+    unit: 'µs per step',
     atMost: 3,
     repeats: 3,
     ours: () => dmapsStep(512),

@@ -13,7 +13,7 @@ const onThreads = (threads, model, thin) => wallTime(cubewalk(run(model, 32, thr
 /** The start and the diagnostics run on one thread, so the ratio grows with the run's length. */
 const twoThreads = (id, thin) => ({
   id: `threads-${id}`,
-  title: `32 chains on two threads, 64×64 Gaussian spin glass, ${thin} sweeps a draw`,
+  title: `32 chains on two threads, 64×64 Gaussian spin glass, ${thin} sweeps per draw`,
   against: 'one thread',
   unit: 's',
   atLeast: 1.7,

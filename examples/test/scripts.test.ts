@@ -27,7 +27,7 @@ test('the likeliest sequence of the custom target is a Barker code, and sampling
   expect(Math.abs(logProb.mean - total / mass)).toBeLessThan(4 * logProb.mcse);
 });
 
-test('the custom score conforms, takes a tuned path, and relaxes faster where it is cold', async () => {
+test('the custom score conforms, takes a fast path, and relaxes faster where it is cold', async () => {
   const plugin = '--plugin custom-score/clipped.mjs --seed 1';
   const model = 'ising:rows=20,cols=20,J=0.3 --kernel dmala --score clipped --eta 0.4 --draws 50';
   const [{ checks }, { path }] = await Promise.all([
@@ -42,7 +42,7 @@ test('the custom score conforms, takes a tuned path, and relaxes faster where it
   expect(more).toBeLessThan(glauber / 10);
 });
 
-test.each([1, 2])('denoising with seed %d mends most of the wrong pixels', (seed) => {
+test.each([1, 2])('denoising with seed %d fixes most of the wrong pixels', (seed) => {
   const [noisy, denoised] = numbers(output('denoising/denoise.mjs', `${seed}`), /([\d.]+)% wrong/g);
   expect(noisy).toBeGreaterThan(10);
   expect(denoised).toBeLessThan(noisy / 3);

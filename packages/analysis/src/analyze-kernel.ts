@@ -1,9 +1,10 @@
-import { isTarget, type Kernel, type Model } from '@cubewalk/core';
+import { currentModel, isTarget, type Kernel, type Model } from '@cubewalk/core';
+import { currentKernel, probeModel } from '@cubewalk/core/internal';
 import { checkBounds, statementsFor, type BoundCheck } from './bounds/check-bounds.js';
 import { scoreExtremes } from './bounds/score-constants.js';
 import { exponentials } from './dense/logs.js';
 import { dot, indexOfLargest } from './dense/vectors.js';
-import { contractionMargin } from './distance/contraction.js';
+import { contractionMargin } from './bounds/contraction.js';
 import { lawFigures, NO_LAW, type LawFigures } from './law-figures.js';
 import { lazy } from './lazy.js';
 import { silent, type OnProgress } from './progress.js';
@@ -51,12 +52,15 @@ export interface Analysis extends RelaxationTimes, LawFigures {
 
 /** How fast a kernel mixes and how far from the target it settles, with no Monte Carlo noise. */
 export function analyzeKernel(
-  model: Model,
-  kernel: Kernel,
+  givenModel: Model,
+  givenKernel: Kernel,
   options: AnalysisOptions = {},
 ): Analysis {
+  const model = currentModel(givenModel);
+  const kernel = currentKernel(givenKernel, model);
   const { onProgress = silent } = options;
   const scope = analysisScope(model, kernel, options.scope);
+  probeModel(model);
   if (options.bounds) statementsFor(kernel);
   const space = (scope === 'full' ? fullSpace : magnetizationSpace)(model.dimension);
   const logTarget = isTarget(model) ? logTargetLaw(space, model) : undefined;

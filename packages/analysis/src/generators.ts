@@ -1,6 +1,12 @@
 // The jump processes that the kernels become as η → 0: (P − I) e^(2/η) tends to the generator.
-import { InputError, requireTarget, sigmoid, type Model, type Score } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import {
+  InputError,
+  requireTarget,
+  showState,
+  sigmoid,
+  type Model,
+  type Score,
+} from '@cubewalk/core';
 import { Matrix } from 'ml-matrix';
 import { centralDifferences } from './bounds/score-constants.js';
 import { LARGEST_FULL } from './states/scope.js';

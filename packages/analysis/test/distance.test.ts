@@ -15,7 +15,7 @@ import { build, everyKernel, expectNear, randomTarget, registry } from './suppor
 const bits = (d, beta) => targetLaw(registry.createTarget(`bits:d=${d},beta=${beta}`));
 const withChance = (d, up) => bits(d, Math.log(up / (1 - up)) / 2);
 
-/** The whole transport problem, over all pairs of states, in whole units of mass. */
+/** The whole transport problem, over all pairs of states, in integer units of mass. */
 function byLinearProgram(highs, supply, demand) {
   const states = allStates(Math.log2(supply.length));
   const costs = states.flatMap((x, i) =>

@@ -98,7 +98,7 @@ test('analyze, killed and started again, keeps its finished jobs', async (contex
   await expect.poll(redis.leftovers, { timeout: 20_000 }).toEqual([]);
 });
 
-test('sample, killed and started again, goes on with its seed', async (context) => {
+test('sample, killed and started again, resumes with its seed', async (context) => {
   const { redis, cwd, worker, read } = await cluster(context);
   const command = `${SAMPLE} --warmup 0 --thin 100`;
   const first = await worker();
@@ -108,7 +108,7 @@ test('sample, killed and started again, goes on with its seed', async (context) 
 
   await worker();
   const again = await cubewalk(`${command} --out remote.npy --redis ${redis.url}`, { cwd });
-  expect(again.stderr).toContain('Going on from the state in Redis');
+  expect(again.stderr).toContain('Resuming from the state in Redis');
   const local = await cubewalk(
     `${command} --out local.npy --seed ${JSON.parse(again.stdout).seed}`,
     { cwd },

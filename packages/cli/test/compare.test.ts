@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { json, refusal } from '../../../test-support/cli.js';
 import { scratchFolder } from '../../../test-support/files.js';
-import { evaluationsAStep } from '../dist/compare/evaluations.js';
+import { evaluationsPerStep } from '../dist/compare/evaluations.js';
 import { ranked, verdict } from '../dist/compare/ranking.js';
 
 function module(source) {
@@ -30,10 +30,10 @@ test('neither an unconverged nor a biased kernel wins, however high its ESS', ()
   expect(verdict(losers)).toMatchObject({ winner: null, warnings: [expect.any(String)] });
 });
 
-test('evaluations are counted alike with and without a tuned path', () => {
+test('evaluations are counted alike with and without a fast path', () => {
   const registry = new Registry([kernelsPlugin, scoresPlugin]);
   const count = (model, choice) =>
-    evaluationsAStep(registry, model, choice, { from: new Int8Array(9).fill(1), seconds: 60 });
+    evaluationsPerStep(registry, model, choice, { from: new Int8Array(9).fill(1), seconds: 60 });
   const model = sk({ d: 9 });
   const blackBox = { dimension: 9, logProb: model.logProb, gradient: model.gradient };
   for (const target of [model, blackBox]) {

@@ -40,7 +40,7 @@ describe('sample --tempering', () => {
     expect(result.warnings.join()).not.toMatch(/--tempering/);
   });
 
-  test('goes on from a checkpoint as if it had not been stopped', async () => {
+  test('resumes from a checkpoint as if it had not been stopped', async () => {
     const request = { target: 'sk:d=30', tempering: true, seed: 2, draws: 200, warmup: 300 };
     const checkpoint = join(scratchFolder(), 'run');
     const stop = new AbortController();

@@ -74,7 +74,7 @@ test('after kill -9 the same command ends with the bytes of an unbroken run, and
   expect(existsSync(join(cwd, 'a.npy'))).toBe(false);
 
   const resumed = await cubewalk(`${command} --threads 2 --checkpoint run --out a.npy`, { cwd });
-  expect(resumed.stderr).toMatch(/Going on from "run", at draw [1-9]/);
+  expect(resumed.stderr).toMatch(/Resuming from "run", at draw [1-9]/);
   const unbroken = await cubewalk(
     `${command} --out b.npy --seed ${JSON.parse(resumed.stdout).seed}`,
     { cwd },

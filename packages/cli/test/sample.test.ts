@@ -117,7 +117,7 @@ test('the defaults follow what a target can do', async () => {
   expect(await json('sample bits:d=2,beta=1 --kernel dmala')).toMatchObject({ score: 'glauber' });
 });
 
-test('G22 takes the tuned paths', async (context) => {
+test('G22 takes the fast paths', async (context) => {
   const args = [
     'sample',
     publicModel(context, 'gset/G22.txt'),

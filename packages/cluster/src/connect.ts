@@ -10,7 +10,7 @@ export interface Connection {
   readonly place: string;
 }
 
-/** Fails at once where Redis is not there. A connection that was made is mended for ever. */
+/** Fails at once where Redis is not there. A connection that was made is restored whenever it breaks. */
 export async function connect(url: string): Promise<Connection> {
   const place = placeOf(url);
   let isMade = false;

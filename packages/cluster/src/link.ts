@@ -34,7 +34,7 @@ export class Link {
         this.isLost = true;
         this.end(
           clusterError(
-            `Lost Redis at ${connection.place}. Once it is back, the same command goes on.`,
+            `Lost Redis at ${connection.place}. Once it is back, the same command resumes.`,
           ),
         );
       }

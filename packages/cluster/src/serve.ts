@@ -30,7 +30,7 @@ export interface Service {
 const LOCK_MS = 5000;
 const STALLED_CHECK_MS = 1000;
 /** A job that has outlived so many workers is taken for what kills them. */
-const MOST_LOST_WORKERS = 5;
+const MAX_LOST_WORKERS = 5;
 
 /** Takes jobs from a Redis until it is closed. */
 export async function serve(url: string, options: ServeOptions): Promise<Service> {
@@ -53,7 +53,7 @@ export async function serve(url: string, options: ServeOptions): Promise<Service
     concurrency: options.slots,
     lockDuration: LOCK_MS,
     stalledInterval: STALLED_CHECK_MS,
-    maxStalledCount: MOST_LOST_WORKERS,
+    maxStalledCount: MAX_LOST_WORKERS,
   })
     .on('error', () => {})
     .on('completed', tidy)

@@ -23,7 +23,7 @@ export interface Submitter {
   /** Stores a state that stands for all results so far, which then make room. */
   saveState(state: Uint8Array): Promise<void>;
   loadState(): Promise<Uint8Array | undefined>;
-  /** Withdraws the waiting jobs, and removes the run from Redis unless it is to go on later. */
+  /** Withdraws the waiting jobs, and removes the run from Redis unless it is to resume later. */
   close(options?: { readonly keep?: boolean }): Promise<void>;
 }
 

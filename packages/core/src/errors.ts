@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Something that the user can mend. The message names the cause, the place and the mend. */
+/** Something that the user can fix. The message names the cause, the place and the fix. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
@@ -30,7 +30,7 @@ export function requirePositive(what: string, value: number): void {
 export function requireInteger(what: string, value: number, min: number, max = Infinity): void {
   if (!Number.isSafeInteger(value) || value < min || value > max) {
     const range = max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
-    throw new InputError(`${what} must be a whole number ${range}, but is ${value}.`);
+    throw new InputError(`${what} must be an integer ${range}, but is ${value}.`);
   }
 }
 

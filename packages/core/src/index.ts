@@ -1,4 +1,4 @@
-export type { FormatEntry, ModelFile, Reading, ReadOptions } from './contracts/format.js';
+export type { ModelFile, Reading } from './contracts/format.js';
 export type {
   FlipStage,
   GeneralStage,
@@ -11,12 +11,18 @@ export type {
 } from './contracts/kernel.js';
 export type {
   Entry,
+  FormatEntry,
+  KernelChoice,
   KernelEntry,
   KernelSetup,
   Parameter,
   ParameterValues,
+  ParsedSpec,
   Plugin,
+  ReadOptions,
+  RegistryLike,
   ScoreEntry,
+  Spec,
   TargetEntry,
 } from './contracts/plugin.js';
 export type { ChainBatch, ChainState, Counters, Recorder, Sampler } from './contracts/sampler.js';
@@ -36,23 +42,36 @@ export type {
   Vartype,
 } from './contracts/target.js';
 
-export { InputError } from './errors.js';
+export { InputError, requireInteger, requirePositive, unknownName } from './errors.js';
+export { LIMITS } from './limits.js';
+export { counted, isDecimal } from './text.js';
+export { compileWasm } from './wasm.js';
 
 export { logSumExp, sigmoid, softplus } from './math/logistic.js';
 export { Random, type Seed } from './math/random.js';
-export { hammingDistance, spinSum, stateAt, stateIndex } from './math/spins.js';
+export { hammingDistance, showState, spinSum, stateAt, stateIndex } from './states/spins.js';
 
-export { isTarget, requireTarget } from './targets/model.js';
+export { currentModel, defineTarget, requireTarget, withName } from './targets/define.js';
+export { logProbTable } from './targets/enumerate.js';
+export { hiddenLayerTarget } from './targets/hidden-layer.js';
+export { checkedLogProb, isTarget, modelName, requireModel } from './targets/model.js';
 export { pairwiseTarget } from './targets/pairwise.js';
 export { temper } from './targets/temper.js';
-export { track } from './targets/track.js';
+export { graphOf, hasCheapUpdates, track } from './targets/track.js';
 export { variableNames } from './targets/variables.js';
 
+export { currentScore, defineScore } from './scores/define.js';
+
+export { defineKernel } from './kernels/define.js';
 export { metropolis } from './kernels/metropolis.js';
 export { samplerOf } from './kernels/plain-sampler.js';
 
-export { Registry, type KernelChoice } from './registry/registry.js';
-export type { ParsedSpec, Spec } from './registry/spec.js';
+export {
+  definePlugin,
+  type ParametersOf,
+  type PluginDefinition,
+} from './registry/define-plugin.js';
+export { Registry } from './registry/registry.js';
 
 export type { Block } from './driver/blocks.js';
 export type { Progress, RunControl } from './driver/drive.js';

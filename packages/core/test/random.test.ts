@@ -25,7 +25,7 @@ test('a seed, 0 too, fixes a stream, and no two seeds or streams share one', () 
   expect(new Set(firsts).size).toBe(firsts.length);
 });
 
-test('a saved state goes on where it was', () => {
+test('a saved state resumes where it was', () => {
   const random = Random.fromSeed(5);
   words(random);
   expect(words(new Random(random.save()))).toEqual(words(random));

@@ -40,7 +40,7 @@ test.for([
   ['ising:rows=2,cols=2,j=1', 'Did you mean "J"'],
   ['ising:rows=2,cols=2', '"J" (the coupling) of target "ising" is missing'],
   ['bits:d=0,beta=1', 'at least 1, but is 0'],
-  ['bits:d=2.5,beta=1', 'a whole number'],
+  ['bits:d=2.5,beta=1', 'an integer'],
   ['bits:d=2,beta=NaN', 'a finite number, but is NaN'],
   ['bits:d=2,beta=', 'a finite number'],
   ['bits:d=2,d=3', 'given twice'],

@@ -1,4 +1,5 @@
-import { logProbTable, raise } from '@cubewalk/core/internal';
+import { logProbTable } from '@cubewalk/core';
+import { raise } from '@cubewalk/core/internal';
 import { anneal, gibbs, gibbsSweep } from '@cubewalk/kernels';
 import { annealingSampler } from '@cubewalk/kernels/internal';
 import { expect, test } from 'vitest';
@@ -35,7 +36,7 @@ test.each([
   ['the sweep of a black box', { dimension: 12, logProb: model.logProb }, gibbsSweep],
   ['a kernel that is built for each stage', model, gibbs],
 ])('it cools %s', (_name, target, create) => {
-  const cooling = { ...temperatureRange(target), stages: 200, roundsAStage: 1 };
+  const cooling = { ...temperatureRange(target), stages: 200, roundsPerStage: 1 };
   const sampler = annealingSampler(target, (raised) => create({ target: raised }), cooling);
   const batch = sampler.createBatch(8);
   batch.load(randomStates(12, 8));

@@ -2,13 +2,13 @@
 import { hammingDistance, spinSum } from '@cubewalk/core';
 import { ising, pairwise, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
-import { layerTables } from '../dist/tuned/hidden-langevin/tables.js';
+import { layerTables } from '../dist/fast-paths/rbm-langevin/tables.js';
 import { gaussian, glassOnStrip, randomModel, signed, spread } from './support/models.js';
 import { randomStates } from './support/transitions.js';
 import { SWEEP, variant } from './support/variants.js';
 
 const real = randomModel(301, 5, gaussian(0.5));
-const whole = randomModel(301, 5, signed(0.3));
+const integer = randomModel(301, 5, signed(0.3));
 const wide = randomModel(301, 40, signed(0.05));
 const machine = rbm({ visible: 71, hidden: 37, visibleBias: 0.1, vartype: 'binary', scale: 0.5 });
 // One huge bias leaves the other units too few of 32 bits.
@@ -22,13 +22,13 @@ const ROUNDED = 1e-5;
 
 const CASES = [
   ['lanes, real weights', 'lanes', real, SWEEP],
-  ['lanes, whole weights', 'lanes', whole, SWEEP],
+  ['lanes, integer weights', 'lanes', integer, SWEEP],
   ['lanes, few neighbours', 'lanes', glassOnStrip(301, gaussian(0.5)), SWEEP],
   ['dense', 'dense', real, SWEEP, ROUNDED],
-  ['dense, whole weights', 'dense', whole, SWEEP],
-  ['whole dmala', 'whole', whole, dmala],
-  ['whole dmaps', 'whole', whole, dmaps],
-  ['whole dmaps, wide cells', 'whole', wide, dmaps],
+  ['dense, integer weights', 'dense', integer, SWEEP],
+  ['integer dmala', 'integer', integer, dmala],
+  ['integer dmaps', 'integer', integer, dmaps],
+  ['integer dmaps, wide cells', 'integer', wide, dmaps],
   ['tracked dmala', 'tracked', real, dmala],
   ['tracked dmaps', 'tracked', real, dmaps],
   ['hidden dmala', 'hidden', machine, { ...dmala, score: 'stein' }, ROUNDED],
@@ -160,14 +160,14 @@ it.each([
   ['weights of all sizes', randomModel(70, 70, spread)],
   ['equal weights, whose roundings would add up', allPairs(100, () => 0.2, 0.074)],
   [
-    'whole weights, whose ties they would break',
+    'integer weights, whose ties they would break',
     allPairs(60, (i, j) => -(3 + (i % 7)) * (3 + (j % 7)), 0),
   ],
 ])('the dense sweep does not round log p with %s', (_, target) => {
   const { dimension, pairwise: model } = target;
   const size = model.couplings.reduce((sum, coupling) => sum + Math.abs(coupling), 0);
   const states = [...allUp(dimension), ...randomStates(dimension, 3)];
-  // Whole steps alone would be off by about 1e-9 of the size.
+  // Integer steps alone would be off by about 1e-9 of the size.
   expect(worstError('dense', target, SWEEP, states, 20)).toBeLessThan(1e-13 * size);
 });
 
@@ -188,7 +188,7 @@ it.each([dmala, dmaps])(
   'a large lattice, with shared rows and large leaves, stays true: %o',
   (choice) => {
     const target = ising({ rows: 129, cols: 131, J: 0.2, h: 0.1 });
-    const sampler = variant('whole', target, { ...choice, eta: choice.eta / 1.5 });
+    const sampler = variant('integer', target, { ...choice, eta: choice.eta / 1.5 });
     const worn = started(sampler, randomStates(target.dimension, 1));
     worn.advance(1000);
     expect(worn.takeCounters(0).flips).toBeGreaterThan(target.dimension);
@@ -207,7 +207,7 @@ describe('after 1e9 incremental updates', () => {
 
   it.each([
     ['dense', randomModel(d, d, gaussian(0.01)), SWEEP, 2.1 * steps],
-    ['whole', randomModel(d, d, signed(0.003)), hot, steps],
+    ['integer', randomModel(d, d, signed(0.003)), hot, steps],
     ['hidden', rbm({ visible: d, hidden: d, scale: 0.01 }), hot, steps],
     ['tracked', randomModel(d, d, gaussian(0.003)), hot, steps],
   ])('%s has not drifted, with no reload', (name, target, choice, count) => {

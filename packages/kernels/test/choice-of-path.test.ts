@@ -23,7 +23,7 @@ it.each([
   ['a lattice', lattice, SWEEP, 'simd'],
   ["a third party's pairwise target", { dimension, logProb, pairwise }, SWEEP, 'simd'],
   ['a dense model', dense, SWEEP, 'simd (dense)'],
-  ['a dense model of small whole weights', randomModel(100, 100, signed(0.1)), SWEEP, 'simd'],
+  ['a dense model of small integer weights', randomModel(100, 100, signed(0.1)), SWEEP, 'simd'],
   ['a dense model with one huge field', withHugeField, SWEEP, 'simd'],
   ['a bare target', { dimension, logProb }, SWEEP, 'plain'],
   ['weights beyond float32', smallReal(1e30), SWEEP, 'plain'],
@@ -45,7 +45,7 @@ it.each([
   expect(samplerFor(target, choice).path).toBe(path);
 });
 
-it('takes both tuned paths on G22', (context) => {
+it('takes both fast paths on G22', (context) => {
   const bytes = readFileSync(publicModel(context, 'gset/G22.txt'));
   const { target } = readModel(
     { name: 'G22.txt', bytes },

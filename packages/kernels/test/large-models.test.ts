@@ -3,7 +3,7 @@ import { Random } from '@cubewalk/core';
 import { bits, pairwise, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
 import { exactLaw, sigma } from './support/exact-law.js';
-import { smallWhole } from './support/models.js';
+import { smallIntegers } from './support/models.js';
 import {
   countTransitions,
   FALSE_ALARM,
@@ -14,7 +14,7 @@ import {
 import { SWEEP, variant } from './support/variants.js';
 
 describe('four sites far apart, among frozen ones, move as they do alone', () => {
-  const small = smallWhole();
+  const small = smallIntegers();
 
   /** A sampler of the small model that runs the large one. */
   function scattered(name, choice, d) {
@@ -54,8 +54,8 @@ describe('four sites far apart, among frozen ones, move as they do alone', () =>
   it.each([
     ['lanes', SWEEP, 300],
     ['dense', SWEEP, 150],
-    ['whole', { kernel: 'dmala', eta: 1.5 }, 700],
-    ['whole', { kernel: 'dmaps', eta: 1.5 }, 150],
+    ['integer', { kernel: 'dmala', eta: 1.5 }, 700],
+    ['integer', { kernel: 'dmaps', eta: 1.5 }, 150],
     ['tracked', { kernel: 'dmala', eta: 1.5 }, 600],
     ['tracked', { kernel: 'dmaps', eta: 1.5 }, 120],
   ])('%s %o', (name, choice, d) => {
@@ -87,12 +87,12 @@ describe('each of many sites flips with its own probability', () => {
     });
 
   it.each([
-    ['whole', fieldsUpTo(700, 3)],
+    ['integer', fieldsUpTo(700, 3)],
     // From this size on the tree has large leaves, of narrow cells and of wide ones.
-    ['whole', fieldsUpTo(16_500, 3)],
-    ['whole', fieldsUpTo(16_500, 32, 0.05)],
+    ['integer', fieldsUpTo(16_500, 3)],
+    ['integer', fieldsUpTo(16_500, 32, 0.05)],
     // Some sites are sure to flip, and take many points of the Poisson process.
-    ['whole', fieldsUpTo(100, 45)],
+    ['integer', fieldsUpTo(100, 45)],
     ['tracked', fieldsUpTo(700, 3)],
     ['tracked', fieldsUpTo(100, 45)],
     ['hidden', rbm({ visible: 1101, hidden: 9, scale: 0.3 })],
@@ -150,7 +150,7 @@ describe('rare flips are rounded neither to 0 nor up', () => {
   }
 
   it.each([
-    ['lanes', 'whole', 0, 2e-6, 1e8],
+    ['lanes', 'integer', 0, 2e-6, 1e8],
     ['lanes', 'real', 1e-9, 2e-6, 1e8],
     ['dense', 'real', 1e-9, 5e-6, 3e7],
   ])('%s with %s weights', (name, _, jitter, probability, updates) => {
@@ -177,8 +177,8 @@ describe('rare flips are rounded neither to 0 nor up', () => {
 
   // With no field every proposal is accepted, so the counters see every flip.
   it.each([
-    ['whole', 'dmala', 1],
-    ['whole', 'dmaps', 2],
+    ['integer', 'dmala', 1],
+    ['integer', 'dmaps', 2],
     ['tracked', 'dmala', 1],
     ['tracked', 'dmaps', 2],
   ])('%s %s at 2^-32 / 4', (name, kernel, stages) => {

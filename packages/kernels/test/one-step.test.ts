@@ -3,13 +3,13 @@
 import { raise } from '@cubewalk/core/internal';
 import { mixture, pairwise } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
-import { layerTables } from '../dist/tuned/hidden-langevin/tables.js';
+import { layerTables } from '../dist/fast-paths/rbm-langevin/tables.js';
 import { exactLaw, power } from './support/exact-law.js';
 import {
   small,
   smallMachine,
   smallReal,
-  smallWhole,
+  smallIntegers,
   withSaturatedUnit,
   withTriple,
 } from './support/models.js';
@@ -47,7 +47,7 @@ describe('one step fits the exact law, and fits none with a wrong sign or factor
 
   it.each(SWEEPS)('gibbs-sweep, %s', (name) => {
     expectLaw(name, smallReal(), SWEEP, { slips, quota: 30_000 });
-    expectLaw(name, smallWhole(), SWEEP, { slips, quota: 30_000 });
+    expectLaw(name, smallIntegers(), SWEEP, { slips, quota: 30_000 });
   });
 
   describe.each(Object.keys(LANGEVIN))('%s', (kernel) => {
@@ -55,7 +55,7 @@ describe('one step fits the exact law, and fits none with a wrong sign or factor
       const choice = { kernel, score, eta: 1.5 };
       // On the mixture, unlike on a pairwise model, the three scores all differ.
       expectLaw('plain', mixture({ d: 3, beta: 0.7 }), choice, { slips, quota: 5000 });
-      expectLaw('whole', smallWhole(), choice, { slips, quota: 5000 });
+      expectLaw('integer', smallIntegers(), choice, { slips, quota: 5000 });
       expectLaw('tracked', score === 'stein' ? smallReal() : withTriple(), choice, {
         slips,
         quota: 5000,
@@ -71,11 +71,13 @@ describe('one step fits the exact law, and fits none with a wrong sign or factor
       expectLaw('hidden', target, { kernel, score: 'stein', eta: 1.5 }, { slips, quota: 5000 });
     });
 
-    it.each(['whole', 'tracked'])('%s: not with η halved or doubled', (name) => {
+    it.each(['integer', 'tracked'])('%s: not with η halved or doubled', (name) => {
       const choice = { kernel, eta: 1.5 };
-      const { counts } = countTransitions(variant(name, smallWhole(), choice), 4, { quota: 1000 });
+      const { counts } = countTransitions(variant(name, smallIntegers(), choice), 4, {
+        quota: 1000,
+      });
       for (const eta of [0.75, 3]) {
-        expect(fit(counts, exactLaw(smallWhole(), { kernel, eta }).matrix)).toBeLessThan(
+        expect(fit(counts, exactLaw(smallIntegers(), { kernel, eta }).matrix)).toBeLessThan(
           FALSE_ALARM,
         );
       }
@@ -85,12 +87,12 @@ describe('one step fits the exact law, and fits none with a wrong sign or factor
 
 describe('three steps in one call fit the cube of the law', () => {
   it.each(SWEEPS)('gibbs-sweep, %s', (name) => {
-    for (const target of [smallReal(2), smallWhole(2)])
+    for (const target of [smallReal(2), smallIntegers(2)])
       expectLaw(name, target, SWEEP, { steps: 3 });
   });
 
   it.each(Object.keys(LANGEVIN))('%s', (kernel) => {
-    expectLaw('whole', smallWhole(), { kernel, eta: 2 }, { steps: 3 });
+    expectLaw('integer', smallIntegers(), { kernel, eta: 2 }, { steps: 3 });
     expectLaw('tracked', smallReal(), { kernel, eta: 2 }, { steps: 3 });
     expectLaw('hidden', smallMachine(), { kernel, score: 'stein', eta: 2 }, { steps: 3 });
   });
@@ -100,8 +102,8 @@ describe('extremes', () => {
   // The weights of 1e5 cancel in some states, and then the small ones decide.
   const mixed = small([1e5, -0.47, 1e-5, 0.6], [1e5 + 0.3, -1e5 + 0.4, -0.5, 1e-5]);
   const models = [
-    ['weights of order 1e5', smallReal(1e5), smallWhole(1e5)],
-    ['weights of order 1e-5', smallReal(1e-5), smallWhole(1e-5)],
+    ['weights of order 1e5', smallReal(1e5), smallIntegers(1e5)],
+    ['weights of order 1e-5', smallReal(1e-5), smallIntegers(1e-5)],
     ['weights of both orders', mixed],
     [
       'fields of 1000',
@@ -110,14 +112,14 @@ describe('extremes', () => {
     ],
     ['one site', pairwise({ fields: [0.4] }), pairwise({ fields: [-0.4] })],
     ['no weights', small([0, 0, 0, 0], [0, 0, 0, 0]), pairwise({ d: 3 })],
-  ].map(([title, real, whole]) => ({ title, real, whole }));
+  ].map(([title, real, integer]) => ({ title, real, integer }));
 
-  it.each(models)('gibbs-sweep with $title', ({ real, whole }) => {
+  it.each(models)('gibbs-sweep with $title', ({ real, integer }) => {
     for (const name of SWEEPS)
-      for (const target of [real, whole ?? real]) expectLaw(name, target, SWEEP);
+      for (const target of [real, integer ?? real]) expectLaw(name, target, SWEEP);
   });
 
-  it.each(models)('the Langevin kernels with $title', ({ real, whole }) => {
+  it.each(models)('the Langevin kernels with $title', ({ real, integer }) => {
     for (const kernel of Object.keys(LANGEVIN)) {
       for (const [eta, score] of [
         [0.01, 'glauber'],
@@ -127,7 +129,7 @@ describe('extremes', () => {
         const choice = { kernel, score, eta };
         expectLaw('plain', real, choice, { quota: 100 });
         expectLaw('tracked', real, choice, { quota: 300 });
-        if (whole) expectLaw('whole', whole, choice, { quota: 300 });
+        if (integer) expectLaw('integer', integer, choice, { quota: 300 });
       }
     }
   });
@@ -146,7 +148,7 @@ describe('extremes', () => {
 
 describe.each(SWEEPS)('a sweep at an inverse temperature, %s', (name) => {
   it.each([0, 0.4, 3, 1e9])('β = %d', (beta) => {
-    for (const target of [smallReal(), smallWhole()]) {
+    for (const target of [smallReal(), smallIntegers()]) {
       const prepare = (batch, chains) => {
         for (let chain = 0; chain < chains; chain++) batch.setInverseTemperature(chain, beta);
       };

@@ -3,11 +3,11 @@
 import { Random } from '@cubewalk/core';
 import { pairwise } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
-import { visitOrder } from '../dist/tuned/lane-sweep/visit-order.js';
+import { visitOrder } from '../dist/fast-paths/lane-sweep/visit-order.js';
 import {
   gaussian,
   glassOnStrip,
-  nearlyWhole,
+  nearlyInteger,
   randomModel,
   signed,
   spread,
@@ -76,14 +76,14 @@ function besideHugeFields(d) {
 describe.each(SWEEPS)('%s', (name) => {
   it.each([
     ['Gaussian weights', randomModel(301, 4, gaussian(1))],
-    ['at most four neighbours a site', glassOnStrip(301, gaussian(1))],
+    ['at most four neighbours per site', glassOnStrip(301, gaussian(1))],
     ['the same, from 1e-5 to 1e5', glassOnStrip(301, spread)],
     ['high degrees', randomModel(150, 90, gaussian(0.15))],
     ['a few huge fields', besideHugeFields(70)],
     ['weights from 1e-5 to 1e5', randomModel(301, 4, spread)],
-    ['fields that all but cancel', randomModel(301, 4, nearlyWhole)],
-    ['whole weights', randomModel(301, 4, signed(0.5))],
-    ['whole weights, with fields beyond the table', randomModel(150, 60, signed(0.25))],
+    ['fields that all but cancel', randomModel(301, 4, nearlyInteger)],
+    ['integer weights', randomModel(301, 4, signed(0.5))],
+    ['integer weights, with fields beyond the table', randomModel(150, 60, signed(0.25))],
   ])('equals the slow sweep with %s', (_, target) => {
     const slowSweep = SLOW_SWEEPS[name](target.pairwise);
     const states = randomStates(target.dimension, 16);

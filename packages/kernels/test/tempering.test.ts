@@ -1,5 +1,4 @@
-import { logSumExp, Random, stateIndex } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, logSumExp, Random, stateIndex } from '@cubewalk/core';
 import { dmala, dula, estimateLogZ, gibbs, gibbsSweep, sampleTempered } from '@cubewalk/kernels';
 import { temperedSampler, temperingReport } from '@cubewalk/kernels/internal';
 import { scoresPlugin } from '@cubewalk/scores';

@@ -1,4 +1,4 @@
-import { track, type Score, type Target } from '@cubewalk/core';
+import { defineScore, track, type Score, type Target } from '@cubewalk/core';
 
 /** The score with xᵢsᵢ = alignment(site i's flip gain). It needs only `logProb`. */
 export function fromFlipGains(
@@ -10,5 +10,5 @@ export function fromFlipGains(
     const state = track(target, x);
     for (let i = 0; i < x.length; i++) out[i] = x[i] * alignment(state.flipGain(i));
   };
-  return Object.assign(score, { symmetric: true, alignment, bounds });
+  return defineScore(score, { symmetric: true, alignment, bounds });
 }

@@ -1,5 +1,12 @@
-import { InputError, isTarget, type Model, type Score } from '@cubewalk/core';
-import { modelName } from '@cubewalk/core/internal';
+import {
+  currentModel,
+  defineScore,
+  InputError,
+  isTarget,
+  modelName,
+  type Model,
+  type Score,
+} from '@cubewalk/core';
 import { EITHER_BOUNDS, STEIN_BOUNDS } from './bounds.js';
 import { glauberAlignment } from './glauber.js';
 
@@ -8,7 +15,8 @@ import { glauberAlignment } from './glauber.js';
  *
  *     s(x) = ∇ log p(x).
  */
-export function steinScore(target: Model): Score {
+export function steinScore(model: Model): Score {
+  const target = currentModel(model);
   const gradient = target.gradient?.bind(target);
   if (!gradient) {
     throw new InputError(
@@ -17,7 +25,7 @@ export function steinScore(target: Model): Score {
     );
   }
   const equalsGlauber = isTarget(target) && target.multilinear;
-  return Object.assign(gradient, {
+  return defineScore(gradient, {
     symmetric: true,
     isGradient: true,
     alignment: equalsGlauber ? glauberAlignment : undefined,

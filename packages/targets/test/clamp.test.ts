@@ -1,5 +1,5 @@
-import { temper, variableNames } from '@cubewalk/core';
-import { logProbTable, overVariables } from '@cubewalk/core/internal';
+import { logProbTable, temper, variableNames } from '@cubewalk/core';
+import { overVariables } from '@cubewalk/core/internal';
 import { clamp, curieWeiss, ising, rbm, readEvidence, sk } from '@cubewalk/targets';
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from './samples.js';

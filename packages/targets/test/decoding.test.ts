@@ -1,5 +1,5 @@
+import { LIMITS, logProbTable } from '@cubewalk/core';
 import { gzipSync } from 'node:zlib';
-import { LIMITS, logProbTable } from '@cubewalk/core/internal';
 import { describe, expect, test } from 'vitest';
 import libraries from '../dist/reading/libraries.js';
 import { MAXCUT, SAMPLES } from './samples.js';

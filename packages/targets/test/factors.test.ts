@@ -1,5 +1,4 @@
-import { logSumExp, temper } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, logSumExp, temper } from '@cubewalk/core';
 import { clamp, describePenalty } from '@cubewalk/targets';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

@@ -1,5 +1,4 @@
-import { Registry, variableNames } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, Registry, variableNames } from '@cubewalk/core';
 import { bits, clamp, targetsPlugin } from '@cubewalk/targets';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

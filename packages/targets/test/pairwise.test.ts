@@ -1,4 +1,4 @@
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable } from '@cubewalk/core';
 import { pairwise, sk } from '@cubewalk/targets';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

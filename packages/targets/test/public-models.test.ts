@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { logSumExp, Random, sigmoid, track } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, logSumExp, Random, sigmoid, track } from '@cubewalk/core';
 import { clamp, readEvidence } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { publicModel } from '../../../test-support/files.js';

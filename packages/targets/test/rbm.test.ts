@@ -1,5 +1,4 @@
-import { logSumExp } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, logSumExp } from '@cubewalk/core';
 import { rbm } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { allStates, bitsOf, expectClose, expectConsistent, refusal, registry } from './support.js';

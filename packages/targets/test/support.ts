@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { logSumExp, Random, Registry, stateAt, track } from '@cubewalk/core';
-import { graphOf, logProbTable } from '@cubewalk/core/internal';
+import { graphOf, logProbTable, logSumExp, Random, Registry, stateAt, track } from '@cubewalk/core';
 import { readModel, targetsPlugin } from '@cubewalk/targets';
 import { expect } from 'vitest';
 import { publicModel } from '../../../test-support/files.js';

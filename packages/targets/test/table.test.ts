@@ -1,4 +1,4 @@
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable } from '@cubewalk/core';
 import { describe, expect, test } from 'vitest';
 import { allStates, expectClose, read, refusal } from './support.js';
 

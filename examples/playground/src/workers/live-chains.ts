@@ -13,7 +13,7 @@ import type { Figures, PanelFrame } from '../messages.js';
 
 /** The most steps that are remembered. */
 const WINDOW = 20_000;
-const FEWEST_STEPS = 40;
+const MIN_STEPS = 40;
 const MILLISECONDS_BETWEEN_FIGURES = 500;
 const NO_FIGURES: Figures = {
   acceptance: null,
@@ -78,7 +78,7 @@ export class LiveChains {
 
   frame(): PanelFrame {
     const isDue = performance.now() - this.figuresAt > MILLISECONDS_BETWEEN_FIGURES;
-    if (isDue && this.steps >= FEWEST_STEPS) {
+    if (isDue && this.steps >= MIN_STEPS) {
       this.figures = this.measure();
       this.figuresAt = performance.now();
     }

@@ -6,7 +6,7 @@ import { kernelOf, latticeOf, reduced, registry } from './models.js';
 
 const CHAINS = 4;
 const OPENING_SWEEPS = 200;
-const MOST_MILLISECONDS_A_FRAME = 30;
+const MAX_MILLISECONDS_PER_FRAME = 30;
 
 /** The kernels that can run on a large lattice. The others refuse it. */
 function catalogue(): Catalogue {
@@ -35,7 +35,7 @@ function opening(target: Target, seed: number): ChainState[] {
 let run = { key: '', step: 0 };
 let panels: { key: string; chains: LiveChains }[] = [];
 
-/** Builds anew what the settings have changed. The chains go on from where they are. */
+/** Builds anew what the settings have changed. The chains resume from where they are. */
 function adopt({ settings, seed }: FrameRequest): void {
   const { model, temperature, eta, choices } = settings;
   const runKey = `${model} ${seed}`;
@@ -54,7 +54,7 @@ function adopt({ settings, seed }: FrameRequest): void {
 
 onmessage = ({ data: request }: MessageEvent<FrameRequest>) => {
   adopt(request);
-  const deadline = performance.now() + MOST_MILLISECONDS_A_FRAME;
+  const deadline = performance.now() + MAX_MILLISECONDS_PER_FRAME;
   for (let done = 0; done < request.steps && performance.now() < deadline; done++) {
     for (const { chains } of panels) chains.step();
     run.step++;

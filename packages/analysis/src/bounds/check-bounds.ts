@@ -1,5 +1,4 @@
-import { isTarget, type Kernel, type Model } from '@cubewalk/core';
-import { unknownName } from '@cubewalk/core/internal';
+import { currentScore, isTarget, unknownName, type Kernel, type Model } from '@cubewalk/core';
 import { largest } from '../dense/vectors.js';
 import { lazy } from '../lazy.js';
 import type { StateSpace } from '../states/state-space.js';
@@ -123,7 +122,7 @@ function factsOf(space: StateSpace, model: Model, kernel: Kernel, findings: Find
     worstRejection: rejected ? largest(rejected) : NaN,
     acceptanceChange: rejected ? acceptanceChange(space, rejected) : { least: NaN, most: NaN },
     kernelClaims: (id) => kernel.bounds?.includes(id) ?? false,
-    scoreClaims: (id) => score?.bounds?.includes(id) ?? false,
+    scoreClaims: (id) => Boolean(score && currentScore(score).bounds?.includes(id)),
   };
 }
 

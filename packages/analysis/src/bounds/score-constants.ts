@@ -1,5 +1,4 @@
-import { InputError, track, type Model, type Score, type Target } from '@cubewalk/core';
-import { modelName } from '@cubewalk/core/internal';
+import { InputError, modelName, track, type Model, type Score, type Target } from '@cubewalk/core';
 import { fullSpace, magnetizationSpace, type StateSpace } from '../states/state-space.js';
 
 export interface ScoreConstants {

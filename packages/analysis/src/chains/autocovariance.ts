@@ -3,7 +3,7 @@ import { isConstant, mean, variance } from './moments.js';
 
 /** A chain that mixes well needs few lags, and those are cheaper one by one than all by FFT. */
 const DIRECT_LAGS = 128;
-const LAGS_A_PASS = 4;
+const LAGS_PER_PASS = 4;
 /** A correlation has sunk into the noise after about so many correlation times. */
 const TIMES_TO_FADE = 4;
 
@@ -23,7 +23,7 @@ export function autocovariance(
   function reach(lag: number): void {
     while (known <= lag && (known === 0 || Math.max(lag, expectedLags()) < DIRECT_LAGS)) {
       chains.forEach((chain, index) => addLaggedProducts(chain, centres[index], known, first));
-      known += LAGS_A_PASS;
+      known += LAGS_PER_PASS;
     }
     if (lag < known) return;
     later = laggedProducts(chains, centres, Math.max(2 * lag + DIRECT_LAGS, expectedLags()));

@@ -1,5 +1,5 @@
 import type { Block, Run } from '@cubewalk/core';
-import { FEWEST_DRAWS } from './summarize.js';
+import { MIN_DRAWS } from './summarize.js';
 
 /** One entry a site, and NaN where it is undefined. */
 export interface MarginalErrors {
@@ -29,7 +29,7 @@ function standardErrors(marginals: Float64Array, blocks: readonly Block[]): Floa
   const total = drawsIn(blocks);
   const freedom = 1 - blocks.reduce((sum, { draws }) => sum + (draws / total) ** 2, 0);
   const squares = new Float64Array(marginals.length);
-  if (total < FEWEST_DRAWS || freedom <= 0) return squares.fill(NaN);
+  if (total < MIN_DRAWS || freedom <= 0) return squares.fill(NaN);
   for (const { draws, ups } of blocks) {
     for (let i = 0; i < squares.length; i++) squares[i] += (ups[i] - draws * marginals[i]) ** 2;
   }

@@ -2,7 +2,7 @@
 // of buckets nearly always do, in a fraction of the time that comparisons would take.
 
 /** So many buckets can be filled side by side without leaving the cache. */
-const MOST_BUCKETS = 1024;
+const MAX_BUCKETS = 1024;
 /** So few numbers are sorted sooner by insertion. */
 const FEW = 32;
 
@@ -44,7 +44,7 @@ function distribute(list: List, spare: List, from: number, to: number): Int32Arr
   // Halves, since the whole range may overflow.
   const halfRange = highest / 2 - lowest / 2;
   if (!(halfRange > 0)) return undefined;
-  const last = Math.min(to - from, MOST_BUCKETS) - 1;
+  const last = Math.min(to - from, MAX_BUCKETS) - 1;
   const places = new Int32Array(last + 2);
   for (let i = from; i < to; i++) places[bucketOf(numbers[i], lowest, halfRange, last) + 1]++;
   places[0] = from;

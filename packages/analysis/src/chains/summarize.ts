@@ -19,7 +19,7 @@ export interface Summary {
 }
 
 /** A half chain needs lags beyond the first pair, or every chain would look independent. */
-export const FEWEST_DRAWS = 12;
+export const MIN_DRAWS = 12;
 
 export function undefinedSummary(reason: string, mean: number | null = null): Summary {
   return { mean, mcse: null, essBulk: null, essTail: null, rhat: null, reason };
@@ -40,8 +40,8 @@ export function summarize(traces: readonly ArrayLike<number>[]): Summary {
     whole.reduce((sum, chain) => sum + (chain.length && mean(chain) * chain.length), 0) / count;
   if (!Number.isFinite(average)) throw new InputError('A trace holds NaN or infinity.');
   const shortest = lengths.reduce((least, length) => Math.min(least, length));
-  if (shortest < FEWEST_DRAWS)
-    return undefinedSummary(`a chain has under ${FEWEST_DRAWS} draws`, average);
+  if (shortest < MIN_DRAWS)
+    return undefinedSummary(`a chain has under ${MIN_DRAWS} draws`, average);
 
   const chains = whole.map((chain) => chain.subarray(0, shortest));
   const levels = new Levels(chains);

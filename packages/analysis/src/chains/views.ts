@@ -1,5 +1,5 @@
 // What the plots of a run show.
-import { requireInteger } from '@cubewalk/core/internal';
+import { requireInteger } from '@cubewalk/core';
 import { autocovariance } from './autocovariance.js';
 import { Levels } from './levels.js';
 

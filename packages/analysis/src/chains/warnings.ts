@@ -1,7 +1,7 @@
 import type { Run } from '@cubewalk/core';
 import { roundingDoubt } from '@cubewalk/core/internal';
 import type { MarginalErrors } from './marginal-errors.js';
-import { FEWEST_DRAWS, type Summary } from './summarize.js';
+import { MIN_DRAWS, type Summary } from './summarize.js';
 
 const ADVICE = {
   empty: 'Allow more time, or shorten the warm-up.',
@@ -60,10 +60,10 @@ function missingDraws({ run, feasibleDraws, feasibleShare }: Evidence): Doubt | 
       finding: 'The run ended before its first draw, so there is no estimate.',
     };
   }
-  if (run.draws < FEWEST_DRAWS) {
+  if (run.draws < MIN_DRAWS) {
     return {
       kind: 'short',
-      finding: `Too few effective draws: ${run.draws} a chain cannot show convergence.`,
+      finding: `Too few effective draws: ${run.draws} per chain cannot show convergence.`,
     };
   }
   if (feasibleShare === 0) {
@@ -72,7 +72,7 @@ function missingDraws({ run, feasibleDraws, feasibleShare }: Evidence): Doubt | 
       finding: 'No draw met all hard constraints, so there is no estimate.',
     };
   }
-  const starved = feasibleDraws.filter((draws) => draws < FEWEST_DRAWS).length;
+  const starved = feasibleDraws.filter((draws) => draws < MIN_DRAWS).length;
   if (starved === 0) return undefined;
   const finding = `${starved} of ${feasibleDraws.length} chains have next to no feasible draws, so the estimates cannot be checked.`;
   return { kind: 'infeasible', finding };

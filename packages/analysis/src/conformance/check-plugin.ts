@@ -2,13 +2,14 @@ import {
   isTarget,
   Random,
   Registry,
+  requireModel,
   type Model,
   type Plugin,
   type Progress,
   type Seed,
   type Spec,
 } from '@cubewalk/core';
-import { parseSpec, requireModel } from '@cubewalk/core/internal';
+import { parseSpec } from '@cubewalk/core/internal';
 import { buildKernel, buildScore, buildTarget, targetCase } from './instances/build.js';
 import { findCases, type Search } from './instances/find.js';
 import { guessSettings, guessTarget } from './instances/guess.js';

@@ -1,6 +1,5 @@
 // The exact comparisons. Each throws a `Fault` that names the state and both numbers.
-import { InputError, stateAt, type Random, type Spins } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import { InputError, showState, stateAt, type Random, type Spins } from '@cubewalk/core';
 import { Fault } from './rule.js';
 
 /** Relative. It leaves room for the rounding of doubles, and for nothing else. */
@@ -8,8 +7,8 @@ export const TOLERANCE = 1e-9;
 export const LARGEST_ENUMERATED = 10;
 /** Of all the states that are tried in a model too large to enumerate. */
 const SAMPLED_SITES = 2 ** 13;
-const FEWEST_STATES = 8;
-const MOST_SITES = 32;
+const MIN_STATES = 8;
+const MAX_SITES = 32;
 
 export function allStates(dimension: number): Spins[] {
   return Array.from({ length: 2 ** dimension }, (_, k) => stateAt(k, new Int8Array(dimension)));
@@ -18,7 +17,7 @@ export function allStates(dimension: number): Spins[] {
 /** Every state of a small model. Of a large one, states from all down to all up. */
 export function statesOf(dimension: number, random: Random): Spins[] {
   if (dimension <= LARGEST_ENUMERATED) return allStates(dimension);
-  const count = Math.max(FEWEST_STATES, Math.floor(SAMPLED_SITES / dimension));
+  const count = Math.max(MIN_STATES, Math.floor(SAMPLED_SITES / dimension));
   return Array.from({ length: count }, (_, k) =>
     new Int8Array(dimension).map(() => (random.uniform() < k / (count - 1) ? 1 : -1)),
   );
@@ -26,8 +25,8 @@ export function statesOf(dimension: number, random: Random): Spins[] {
 
 /** Every site of a small model. Of a large one, both ends and a sample. */
 export function sitesOf(dimension: number, random: Random): number[] {
-  if (dimension <= MOST_SITES) return Array.from({ length: dimension }, (_, site) => site);
-  const sampled = Array.from({ length: MOST_SITES - 2 }, () => random.below(dimension));
+  if (dimension <= MAX_SITES) return Array.from({ length: dimension }, (_, site) => site);
+  const sampled = Array.from({ length: MAX_SITES - 2 }, () => random.below(dimension));
   return [0, dimension - 1, ...sampled];
 }
 

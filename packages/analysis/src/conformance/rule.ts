@@ -78,7 +78,7 @@ export function applyRules<C extends Case>(
   return outcomes;
 }
 
-const MOST_LABELS = 3;
+const MAX_LABELS = 3;
 
 function verdict<C extends Case>(
   rule: Rule<C>,
@@ -96,6 +96,6 @@ function verdict<C extends Case>(
   }
   if (doubt) return { detail: doubt };
   const labels = cases.map(({ label }) => label);
-  const scope = labels.length > MOST_LABELS ? `${labels.length} instances` : labels.join('; ');
+  const scope = labels.length > MAX_LABELS ? `${labels.length} instances` : labels.join('; ');
   return { passed: true, detail: `${rule.claim}, on ${scope}.` };
 }

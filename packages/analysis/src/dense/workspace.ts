@@ -1,4 +1,5 @@
-import { code } from '../wasm/dense.generated.js';
+import { compileWasm } from '@cubewalk/core';
+import { code } from './wasm.generated.js';
 
 interface Routines {
   multiplyAdd(...addressesAndSizes: number[]): void;
@@ -10,8 +11,6 @@ interface Routines {
 const PAGE = 2 ** 16;
 /** The routines pack their operands below this address. */
 const FIRST_CELL = 2 ** 20;
-
-let compiled: WebAssembly.Module | undefined;
 
 export function roundUpToFour(count: number): number {
   return (count + 3) & ~3;
@@ -27,8 +26,10 @@ export class Workspace {
     // Rows that lie a power of two apart would evict each other from the cache.
     this.stride = roundUpToFour(cols) + 8;
     const length = roundUpToFour(rows) * this.stride;
+    const compiled = compileWasm(code);
+    if (!compiled)
+      throw new Error('Exact analysis needs WebAssembly with SIMD, which is missing here.');
     const memory = new WebAssembly.Memory({ initial: Math.ceil(address(length) / PAGE) });
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(code), (c) => c.charCodeAt(0)));
     const instance = new WebAssembly.Instance(compiled, { env: { memory } });
     this.routines = instance.exports as unknown as Routines;
     this.cells = new Float64Array(memory.buffer, FIRST_CELL, length);

@@ -1,6 +1,6 @@
 // Min-cost flow on the hypercube, with unit costs and no capacities, by the primal–dual method.
 //
-// Each state has a whole-number height, and neighbours differ by at most 1. Mass moves only one
+// Each state has an integer height, and neighbours differ by at most 1. Mass moves only one
 // level up, or back the way it came, so the flow is always the cheapest for what it has moved. When
 // no more surplus can reach a deficit, all states that cannot reach one sink a level. A surplus is
 // never more than d edges from a deficit, so d rounds of push–relabel settle everything.

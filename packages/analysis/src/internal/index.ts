@@ -1,2 +1,2 @@
-// For @cubewalk/cli, which shares this package's version. Nothing here is a promise.
+// For @cubewalk/report, which shares this package's version. Nothing here is a promise.
 export { autocorrelation, rankHistograms } from '../chains/views.js';

@@ -20,7 +20,7 @@ export interface Operator {
 
 const FIRST_LOOK = 20;
 const GROWTH = 1.4;
-const MOST_STEPS = 400;
+const MAX_STEPS = 400;
 /** A new direction this small beside the operator is rounding: the space is invariant. */
 const BREAKDOWN = 1e-15;
 
@@ -38,7 +38,7 @@ export function* ritzValues(operator: Operator, seed: number): Generator<RitzVal
   let length = norm(next);
   let scale = 0;
 
-  for (let look = FIRST_LOOK; columns.length < MOST_STEPS;) {
+  for (let look = FIRST_LOOK; columns.length < MAX_STEPS;) {
     const unit = next.map((entry) => entry / length);
     basis.push(unit);
     next = operator.apply(unit);
@@ -52,11 +52,11 @@ export function* ritzValues(operator: Operator, seed: number): Generator<RitzVal
     const values = eigenvaluesOf(columns, scale || 1);
     if (values) yield values;
     if (invariant) return;
-    look = Math.min(Math.ceil(look * GROWTH), MOST_STEPS);
+    look = Math.min(Math.ceil(look * GROWTH), MAX_STEPS);
   }
 }
 
-/** Removes the vector's parts along the basis, and gives them. The second pass mends the first. */
+/** Removes the vector's parts along the basis, and gives them. The second pass fixes the first. */
 function orthogonalize(vector: Float64Array, basis: Float64Array[]): number[] {
   const parts = basis.map(() => 0);
   for (let pass = 0; pass < 2; pass++) {

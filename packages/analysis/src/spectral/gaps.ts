@@ -24,16 +24,16 @@ const SMALLEST_GAP = 1e-300;
 const CONVERGED = 1e-10;
 const AGREEMENT = 1e-7;
 const NEARLY_EXACT = 1e-11;
-const MOST_RERUNS = 5;
+const MAX_RERUNS = 5;
 /** An eigenvalue this near the unit circle, beside its distance from 1, is found from a power of P. */
 const NEARLY_PERIODIC = 1e-5;
-const MOST_POWERS = 3;
+const MAX_POWERS = 3;
 
 export function gapsOf(
   chain: MarkovChain,
   equilibrium: Equilibrium,
   onProgress: OnProgress,
-  powersLeft = MOST_POWERS,
+  powersLeft = MAX_POWERS,
 ): Gaps {
   const { laplacian, inverse } = operatorsOf(equilibrium);
   const reversible = equilibrium.factors.isReversible();
@@ -77,7 +77,7 @@ export function gapsOf(
  * Runs from other starts round otherwise. One settles it if it agrees all but exactly.
  */
 function repeats(gap: number, rerun: (seed: number) => unknown): boolean {
-  for (let seed = 1; seed <= MOST_RERUNS; seed++) {
+  for (let seed = 1; seed <= MAX_RERUNS; seed++) {
     const other = rerun(seed);
     if (typeof other !== 'number' || !(Math.abs(other - gap) <= AGREEMENT * gap)) return false;
     if (Math.abs(other - gap) <= NEARLY_EXACT * gap) break;

@@ -8,7 +8,7 @@ export interface Eigenpair {
   readonly lastEntry: number;
 }
 
-const MOST_SWEEPS = 300;
+const MAX_SWEEPS = 300;
 /** Every so many sweeps, an arbitrary shift breaks any cycle. */
 const SHAKE = 10;
 
@@ -42,7 +42,7 @@ export function eigenpairs(
       [last, sweeps] = [last - 1, 0];
       continue;
     }
-    if (++sweeps > MOST_SWEEPS) return undefined;
+    if (++sweeps > MAX_SWEEPS) return undefined;
     const [shiftRe, shiftIm] = wilkinsonShift(form, last);
     sweep(form, first, last, shiftRe, shiftIm + (sweeps % SHAKE === 0 ? below(last) : 0));
   }

@@ -1,5 +1,4 @@
-import { InputError, type Kernel, type Model } from '@cubewalk/core';
-import { modelName } from '@cubewalk/core/internal';
+import { InputError, modelName, type Kernel, type Model } from '@cubewalk/core';
 import type { Scope } from './state-space.js';
 
 /** A matrix over all states has 4^d entries: 128 MiB at this d. */

@@ -1,5 +1,4 @@
-import { stateAt, type Spins, type Target } from '@cubewalk/core';
-import { checkedLogProb } from '@cubewalk/core/internal';
+import { checkedLogProb, stateAt, type Spins, type Target } from '@cubewalk/core';
 import { normalizeLogs } from '../dense/logs.js';
 import { wasserstein } from '../distance/wasserstein.js';
 import { logBinomials } from './binomials.js';

@@ -1,11 +1,11 @@
 import {
   InputError,
+  showState,
   type GeneralStage,
   type SingleSiteKernel,
   type Spins,
   type Tracker,
 } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
 
 /** Leaves room for a stage whose logs are differences of large numbers. */
 const MASS_TOLERANCE = 1e-6;

@@ -1,6 +1,5 @@
 import { diagnose } from '@cubewalk/analysis/chains';
-import { logSumExp, sample, spinSum, stateAt } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
+import { logProbTable, logSumExp, sample, spinSum, stateAt } from '@cubewalk/core';
 import { expect, test } from 'vitest';
 import { builtIns } from '../../../../test-support/registry.js';
 

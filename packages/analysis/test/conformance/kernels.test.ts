@@ -25,7 +25,7 @@ function flipInto(from, site, out) {
   out[site] *= -1;
 }
 
-/** A kernel whose tuned path is a batch of `source`, with some members replaced. */
+/** A kernel whose fast path is a batch of `source`, with some members replaced. */
 const tunedBy =
   (create, source, change = () => ({})) =>
   (setup) => {
@@ -40,7 +40,7 @@ const tunedBy =
     return { ...create(setup), tuned: { ...sampler, path: 'mine', createBatch } };
   };
 
-it('a tuned path passes, and only a kernel that claims to be exact is held to it', () => {
+it('a fast path passes, and only a kernel that claims to be exact is held to it', () => {
   const sweep = kernel(tunedBy(gibbsSweep, gibbsSweep));
   expectPass(sweep, ['invariance', 'tuned-law', 'tuned-records', 'tuned-temperature']);
   const biased = kernel(tunedBy(dups, dups));

@@ -2,12 +2,13 @@ import { analysisScope, type Scope } from '@cubewalk/analysis/exact';
 import {
   InputError,
   isTarget,
+  requirePositive,
   type Kernel,
   type Model,
   type Registry,
   type Spec,
 } from '@cubewalk/core';
-import { requirePositive, specText } from '@cubewalk/core/internal';
+import { specText } from '@cubewalk/core/internal';
 import { defaultScore } from '../sample/choose-kernel.js';
 
 type OneOrMore<T> = T | readonly T[];

@@ -2,7 +2,7 @@ import { figure } from '../terminal/text.js';
 import type { CellResult } from './cell-job.js';
 import type { CellName, SkippedCell } from './grid.js';
 
-const MOST_NAMED = 4;
+const MAX_NAMED = 4;
 
 /** Such as `dups with the stein score at eta 0.5, 1`, for cells that differ only in eta. */
 export function describeCells(cells: readonly CellName[]): string {
@@ -13,8 +13,8 @@ export function describeCells(cells: readonly CellName[]): string {
 }
 
 function shortList(items: string[], separator: string): string {
-  if (items.length <= MOST_NAMED) return items.join(separator);
-  return `${items.slice(0, MOST_NAMED - 1).join(separator)} and ${items.length - MOST_NAMED + 1} more`;
+  if (items.length <= MAX_NAMED) return items.join(separator);
+  return `${items.slice(0, MAX_NAMED - 1).join(separator)} and ${items.length - MAX_NAMED + 1} more`;
 }
 
 function groups<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {

@@ -1,6 +1,13 @@
 import { checkPlugin, type Conformance } from '@cubewalk/analysis';
-import { InputError, type Model, type Plugin, type Seed, type Spec } from '@cubewalk/core';
-import { parseSpec, withName } from '@cubewalk/core/internal';
+import {
+  InputError,
+  withName,
+  type Model,
+  type Plugin,
+  type Seed,
+  type Spec,
+} from '@cubewalk/core';
+import { parseSpec } from '@cubewalk/core/internal';
 import { openModel } from '../model/open-model.js';
 import { BUILT_INS, importDefault, loadRegistry, locatePlugins } from '../model/plugins.js';
 import type { Watch } from '../watch.js';

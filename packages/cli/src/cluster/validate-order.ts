@@ -38,7 +38,7 @@ const state = z.strictObject({
   memory: z.unknown().optional(),
 });
 
-const MOST_DRAWS = 2 ** 27;
+const MAX_DRAWS = 2 ** 27;
 const segment = z
   .strictObject({
     states: z.array(state).min(1),
@@ -51,7 +51,7 @@ const segment = z
   .refine(({ from, to }) => from < to, 'it must have a step')
   .refine(
     ({ states, from, to, recording }) =>
-      !recording || (states.length * (to - from)) / recording.thin <= MOST_DRAWS,
+      !recording || (states.length * (to - from)) / recording.thin <= MAX_DRAWS,
     'it has too many draws',
   );
 

@@ -21,7 +21,7 @@ Examples:
   cubewalk analyze curie-weiss:d=200,beta=0.004 --kernel gibbs,dups --out results.csv
   cubewalk analyze graph.txt --score stein,gibbs --eta none,0.2:3:12 --report report.html`;
 
-const MOST_STEP_SIZES = 10_000;
+const MAX_STEP_SIZES = 10_000;
 
 /** Reads a list of numbers, of log-spaced ranges `FROM:TO:COUNT`, and of `none`. */
 export function stepSizes(text: string, earlier: (number | null)[] = []): (number | null)[] {
@@ -33,9 +33,9 @@ export function stepSizes(text: string, earlier: (number | null)[] = []): (numbe
 function logSpaced(range: string): number[] {
   const [first, last, number, ...rest] = range.split(':');
   const count = Number(number);
-  if (rest.length > 0 || !Number.isInteger(count) || count < 1 || count > MOST_STEP_SIZES) {
+  if (rest.length > 0 || !Number.isInteger(count) || count < 1 || count > MAX_STEP_SIZES) {
     throw new InvalidArgumentError(
-      `A range is FROM:TO:COUNT, such as 0.1:10:5, with a COUNT from 1 to ${MOST_STEP_SIZES}.`,
+      `A range is FROM:TO:COUNT, such as 0.1:10:5, with a COUNT from 1 to ${MAX_STEP_SIZES}.`,
     );
   }
   const [from, to] = [first, last].map(positiveNumber);

@@ -7,7 +7,7 @@ import {
   positiveNumber,
   requestOf,
   specList,
-  wholeNumber,
+  integerFrom,
   type CommonFlags,
 } from './options.js';
 
@@ -29,8 +29,8 @@ export function compareCommand(): Command {
       "for kernels that cannot tune their step size (default: their adjusted form's)",
       positiveNumber,
     )
-    .option('--chains <n>', 'default: 4', wholeNumber(1))
-    .option('--time-limit <seconds>', 'of the whole race (default: 2 a kernel)', positiveNumber)
+    .option('--chains <n>', 'default: 4', integerFrom(1))
+    .option('--time-limit <seconds>', 'of the whole race (default: 2 per kernel)', positiveNumber)
     .option('--report <file>', 'write plots of the ranking to an .html file');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)

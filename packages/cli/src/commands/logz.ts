@@ -6,7 +6,7 @@ import {
   modelOptions,
   positiveNumber,
   requestOf,
-  wholeNumber,
+  integerFrom,
   type CommonFlags,
 } from './options.js';
 
@@ -25,7 +25,7 @@ export function logZCommand(): Command {
       positiveNumber,
     )
     .option('--method <name>', 'enumeration (the default up to 20 variables) or stepping-stones')
-    .option('--runs <n>', 'independent runs, which give the error (default: 12)', wholeNumber(2));
+    .option('--runs <n>', 'independent runs, which give the error (default: 12)', integerFrom(2));
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (target: string, flags: CommonFlags) => {

@@ -6,7 +6,7 @@ import {
   modelOptions,
   positiveNumber,
   requestOf,
-  wholeNumber,
+  integerFrom,
   type CommonFlags,
 } from './options.js';
 
@@ -24,7 +24,7 @@ export function optimizeCommand(): Command {
       'the time to use (default: a fixed amount of work, some seconds)',
       positiveNumber,
     )
-    .option('--chains <n>', 'chains annealed side by side (default: by the model)', wholeNumber(1))
+    .option('--chains <n>', 'chains annealed side by side (default: by the model)', integerFrom(1))
     .option('--out <file>', 'write the state with its labels, as CSV or .json');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)

@@ -8,11 +8,11 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError('It must be a finite number above 0.');
 }
 
-export function wholeNumber(min: number): (text: string) => number {
+export function integerFrom(min: number): (text: string) => number {
   return (text) => {
     const value = DECIMAL.test(text.trim()) ? Number(text) : NaN;
     if (Number.isSafeInteger(value) && value >= min) return value;
-    throw new InvalidArgumentError(`It must be a whole number of at least ${min}.`);
+    throw new InvalidArgumentError(`It must be an integer of at least ${min}.`);
   };
 }
 
@@ -56,7 +56,7 @@ export function commonOptions(command: Command): Command {
       (name, earlier: string[] = []) => [...earlier, name],
     )
     .option('--seed <seed>', 'any integer or text (default: drawn and reported)', seed)
-    .option('--threads <n>', 'threads to use (default: all cores, where that pays)', wholeNumber(1))
+    .option('--threads <n>', 'threads to use (default: all cores, where that pays)', integerFrom(1))
     .helpOption('-h, --help', 'show this help');
 }
 

@@ -7,7 +7,7 @@ import {
   positiveNumber,
   redisOption,
   requestOf,
-  wholeNumber,
+  integerFrom,
   type CommonFlags,
 } from './options.js';
 
@@ -33,21 +33,21 @@ export function sampleCommand(): Command {
       text === 'auto' ? text : positiveNumber(text),
     )
     .option('--tempering', 'cross barriers by parallel tempering, on a ladder that tunes itself')
-    .option('--chains <n>', 'default: 4', wholeNumber(1))
-    .option('--draws <n>', 'draws of each chain (default: 1000)', wholeNumber(1))
+    .option('--chains <n>', 'default: 4', integerFrom(1))
+    .option('--draws <n>', 'draws of each chain (default: 1000)', integerFrom(1))
     .option(
       '--thin <steps>',
       'steps from one draw to the next (default: 1, or tuned with --tempering)',
-      wholeNumber(1),
+      integerFrom(1),
     )
-    .option('--warmup <steps>', 'default: as many as the first 1000 draws take', wholeNumber(0))
+    .option('--warmup <steps>', 'default: as many as the first 1000 draws take', integerFrom(0))
     .option('--init <start>', 'spread (the default), random, up, down, or a file of states')
     .option(
       '--time-limit <seconds>',
       'cuts --draws short; without --draws, the time to use',
       positiveNumber,
     )
-    .option('--checkpoint <file>', 'save progress there, and go on from it')
+    .option('--checkpoint <file>', 'save progress there, and resume from it')
     .option('--out <file>', 'write the draws to a .npy or .csv file')
     .option('--report <file>', 'write plots of the run to an .html file')
     .addOption(redisOption());

@@ -1,5 +1,5 @@
-import { InputError, type SampleOptions, type Seed } from '@cubewalk/core';
-import { DEFAULT_CHAINS, freshSeed, requirePositive } from '@cubewalk/core/internal';
+import { InputError, requirePositive, type SampleOptions, type Seed } from '@cubewalk/core';
+import { DEFAULT_CHAINS, freshSeed } from '@cubewalk/core/internal';
 import {
   modelFacts,
   openModel,
@@ -19,7 +19,7 @@ import {
   type Entrant,
   type EntrantsRequest,
 } from './entrants.js';
-import { evaluationsAStep } from './evaluations.js';
+import { evaluationsPerStep } from './evaluations.js';
 import { runHeat, type Heat } from './heat.js';
 import { ranked, verdict, type KernelResult, type Verdict } from './ranking.js';
 
@@ -38,7 +38,7 @@ export interface CompareResult extends ModelFacts, Verdict {
   readonly secondsEach: number;
   /** False where a signal ended the race. */
   readonly complete: boolean;
-  /** The converged exact kernels by ESS a second, then the converged biased ones, then the rest. */
+  /** The converged exact kernels by ESS per second, then the converged biased ones, then the rest. */
   readonly results: KernelResult[];
   /** Registered kernels that cannot run on this model. */
   readonly absent: Absentee[];
@@ -149,12 +149,12 @@ async function runEntrant(
   } finally {
     await engine.close();
   }
-  const { run, essAStep, stepsASecond, rhat, converged, doubt } = heat;
+  const { run, essPerStep, stepsPerSecond, rhat, converged, doubt } = heat;
   const hasDraws = run.draws > 0;
   etas.set(entrant, hasDraws ? (run.setting.eta ?? null) : null);
   const from = run.chains[0].lastState;
   const evaluations = hasDraws
-    ? evaluationsAStep(registry, model, run.setting, {
+    ? evaluationsPerStep(registry, model, run.setting, {
         from,
         seconds: SHARES.counting * secondsEach,
       })
@@ -164,13 +164,13 @@ async function runEntrant(
     score: score && nameOf(score),
     eta: etas.get(entrant) ?? null,
     exact,
-    essPerSecond: essAStep && essAStep * stepsASecond,
-    essPerEvaluation: essAStep && evaluations && essAStep / evaluations,
+    essPerSecond: essPerStep && essPerStep * stepsPerSecond,
+    essPerEvaluation: essPerStep && evaluations && essPerStep / evaluations,
     rhat,
     converged,
     doubt,
     acceptanceRate: hasDraws ? run.acceptanceRate : null,
-    stepsPerSecond: hasDraws ? stepsASecond : null,
+    stepsPerSecond: hasDraws ? stepsPerSecond : null,
     evaluationsPerStep: evaluations,
     path: hasDraws ? run.path : null,
   };

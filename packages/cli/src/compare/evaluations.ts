@@ -11,14 +11,14 @@ import {
 } from '@cubewalk/core';
 import { deriveModel } from '@cubewalk/core/internal';
 
-const MOST_STEPS = 256;
+const MAX_STEPS = 256;
 
 /**
  * What a step asks of the target: one evaluation for each log p, each gradient and each single
- * site's flip gain. They are counted on the kernel's plain description, so a tuned path neither
+ * site's flip gain. They are counted on the kernel's plain description, so a fast path neither
  * gains nor loses. `null` for a kernel that asks nothing, since it reads the model's weights.
  */
-export function evaluationsAStep(
+export function evaluationsPerStep(
   registry: Registry,
   model: Model,
   choice: KernelChoice,
@@ -35,7 +35,7 @@ export function evaluationsAStep(
   const deadline = performance.now() + 1000 * seconds;
   let steps = 0;
   do batch.advance(1);
-  while (++steps < MOST_STEPS && performance.now() < deadline);
+  while (++steps < MAX_STEPS && performance.now() < deadline);
   return counter.calls / steps || null;
 }
 

@@ -18,9 +18,9 @@ const MIXING_ONLY = { exact: true };
 export interface Heat {
   readonly run: DrivenRun<KernelChoice>;
   /** Of all chains together, after warm-up. */
-  readonly stepsASecond: number;
+  readonly stepsPerSecond: number;
   /** By the slower of log p and the magnetisation. */
-  readonly essAStep: number | null;
+  readonly essPerStep: number | null;
   readonly rhat: number | null;
   readonly converged: boolean;
   readonly doubt: string | null;
@@ -64,15 +64,15 @@ export async function runHeat(
   }
   return {
     run,
-    stepsASecond: (clock.steps * plan.chains) / (clock.ended - clock.warmedUp),
-    essAStep: ess && ess / (latest.draws * latest.thin * plan.chains),
+    stepsPerSecond: (clock.steps * plan.chains) / (clock.ended - clock.warmedUp),
+    essPerStep: ess && ess / (latest.draws * latest.thin * plan.chains),
     rhat: rhats.length > 0 ? Math.max(...rhats) : null,
     converged,
     doubt: warnings.map((warning) => warning.trim()).join(' ') || null,
   };
 }
 
-/** Goes on from a run's last states, with draws that lie closer together. */
+/** Resumes from a run's last states, with draws that lie closer together. */
 function zoomIn(
   model: Model,
   engine: Engine<KernelChoice>,

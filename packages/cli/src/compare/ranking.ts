@@ -23,7 +23,7 @@ export interface KernelResult {
 export type Winner = Pick<KernelResult, 'kernel' | 'score' | 'eta'>;
 
 export interface Verdict {
-  /** By ESS a second, among the exact kernels that converged. */
+  /** By ESS per second, among the exact kernels that converged. */
   readonly winner: Winner | null;
   readonly winnerPerEvaluation: Winner | null;
   readonly warnings: string[];

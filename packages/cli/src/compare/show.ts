@@ -15,7 +15,7 @@ export function showComparison(result: CompareResult): string[] {
 
 export function raceRows(result: CompareResult): string[][] {
   const { absent, chains, secondsEach, seed, complete } = result;
-  const race = `${figure(secondsEach, 2)} s a kernel, ${counted(chains, 'chain')}, seed ${seed}`;
+  const race = `${figure(secondsEach, 2)} s per kernel, ${counted(chains, 'chain')}, seed ${seed}`;
   const setup = [...modelRows(result), ['Race', complete ? race : `${race}, STOPPED EARLY`]];
   if (absent.length > 0) {
     const names = [...new Set(absent.map(({ kernel }) => kernel))].join(', ');
@@ -31,8 +31,8 @@ export function rankingRows(results: KernelResult[]): { header: string[]; rows: 
 
 export function winnerRows(result: CompareResult): string[][] {
   return [
-    ...winnerRow('Most ESS a second', result.winner),
-    ...winnerRow('Most ESS an evaluation', result.winnerPerEvaluation),
+    ...winnerRow('Most ESS per second', result.winner),
+    ...winnerRow('Most ESS per evaluation', result.winnerPerEvaluation),
   ];
 }
 

@@ -5,7 +5,7 @@ export class SystemError extends Error {
   override readonly name = 'SystemError';
 }
 
-/** Causes that the user mends by naming another path. */
+/** Causes that the user fixes by naming another path. */
 const BAD_PATH: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',

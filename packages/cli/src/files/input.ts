@@ -1,5 +1,4 @@
-import { InputError } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { InputError, LIMITS } from '@cubewalk/core';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { attempt } from './errors.js';
 

@@ -1,8 +1,14 @@
-import { stateAt, track, type Spins, type Target } from '@cubewalk/core';
-import { checkedLogProb, requireInteger } from '@cubewalk/core/internal';
+import {
+  checkedLogProb,
+  requireInteger,
+  stateAt,
+  track,
+  type Spins,
+  type Target,
+} from '@cubewalk/core';
 
 /** Beyond this a state's number no longer fits the bit operations, and the sum takes hours. */
-const MOST_SITES = 30;
+const MAX_SITES = 30;
 /** A block starts from `logProb` itself, which keeps the flip gains' rounding from building up. */
 const BLOCK_SITES = 8;
 const HUGE_GAIN = 1e4;
@@ -20,7 +26,7 @@ export interface Enumeration {
 /** Visits all 2^d states, one flip apart, in O(d) memory. An infeasible state counts as p = 0. */
 export function enumerate(target: Target): Enumeration {
   const d = target.dimension;
-  requireInteger('The number of free variables to enumerate', d, 1, MOST_SITES);
+  requireInteger('The number of free variables to enumerate', d, 1, MAX_SITES);
   const blockSize = 2 ** Math.min(d, BLOCK_SITES);
   const sums = new WeightSums(d);
   const x = new Int8Array(d);

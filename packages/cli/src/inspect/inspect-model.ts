@@ -1,9 +1,16 @@
-import { isTarget, variableNames, type Model, type Target, type Vartype } from '@cubewalk/core';
-import { roundingDoubt, hasCheapUpdates, overVariables } from '@cubewalk/core/internal';
+import {
+  hasCheapUpdates,
+  isTarget,
+  variableNames,
+  type Model,
+  type Target,
+  type Vartype,
+} from '@cubewalk/core';
+import { roundingDoubt, overVariables } from '@cubewalk/core/internal';
 import { modelFacts, openModel, type ModelFacts, type ModelRequest } from '../model/open-model.js';
 import { enumerate } from './enumerate.js';
 
-export const MOST_ENUMERATED = 20;
+export const MAX_ENUMERATED = 20;
 
 /** Known by enumeration. Each is `null` beyond 20 free variables, or where it is undefined. */
 interface ExactFacts {
@@ -41,7 +48,7 @@ export async function inspectModel(request: ModelRequest): Promise<InspectResult
   const { model } = opened;
   const target = isTarget(model) ? model : undefined;
   const variables = variableNames(model);
-  const exact = target && target.dimension <= MOST_ENUMERATED ? exactFacts(target) : UNKNOWN;
+  const exact = target && target.dimension <= MAX_ENUMERATED ? exactFacts(target) : UNKNOWN;
   return {
     ...modelFacts(opened),
     vartype: model.vartype ?? 'spin',

@@ -1,6 +1,6 @@
 import { modelRows } from '../model/show.js';
 import { counted, figure, fixed, table } from '../terminal/text.js';
-import { MOST_ENUMERATED, type InspectResult } from './inspect-model.js';
+import { MAX_ENUMERATED, type InspectResult } from './inspect-model.js';
 
 const LONGEST_LIST = 10;
 const BAR_WIDTH = 20;
@@ -11,7 +11,7 @@ export function showInspection(result: InspectResult): string[] {
   if (!result.capabilities.includes('log p')) return [facts];
   return [
     facts,
-    `Exact results need at most ${MOST_ENUMERATED} free variables. "cubewalk sample" estimates the marginals.`,
+    `Exact results need at most ${MAX_ENUMERATED} free variables. "cubewalk sample" estimates the marginals.`,
   ];
 }
 

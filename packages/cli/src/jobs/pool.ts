@@ -1,4 +1,4 @@
-import { requireInteger } from '@cubewalk/core/internal';
+import { requireInteger } from '@cubewalk/core';
 import { availableParallelism } from 'node:os';
 import type { RedisChoice } from '../cluster/load.js';
 import { runJob, type Job, type JobKind, type JobResult } from './job.js';
@@ -30,7 +30,7 @@ export interface Home {
   readonly workspace: Workspace;
 }
 
-/** Closes the pool after the work. Only a run that was interrupted has something to go on from. */
+/** Closes the pool after the work. Only a run that was interrupted has something to resume from. */
 export async function closeAfter<T>(pool: Pick<Pool, 'close'>, work: () => Promise<T>): Promise<T> {
   let keep = false;
   try {
@@ -43,11 +43,11 @@ export async function closeAfter<T>(pool: Pick<Pool, 'close'>, work: () => Promi
   }
 }
 
-const MOST_THREADS = 1024;
+const MAX_THREADS = 1024;
 
 /** The threads that were asked for, or else the cores. */
 export function threadCount(asked?: number): number {
-  if (asked !== undefined) requireInteger('The number of threads', asked, 1, MOST_THREADS);
+  if (asked !== undefined) requireInteger('The number of threads', asked, 1, MAX_THREADS);
   return asked ?? availableParallelism();
 }
 

@@ -1,12 +1,12 @@
 import { track, type Target } from '@cubewalk/core';
-import { MOST_ENUMERATED } from '../inspect/inspect-model.js';
+import { MAX_ENUMERATED } from '../inspect/inspect-model.js';
 
 const TRIAL_MILLISECONDS = 30;
 
 /** The model is small enough to visit all its states, and quick enough for any time limit. */
 export function isEnumerable(target: Target, timeLimit?: number): boolean {
   const { dimension } = target;
-  if (dimension > MOST_ENUMERATED) return false;
+  if (dimension > MAX_ENUMERATED) return false;
   if (timeLimit === undefined) return true;
   const state = track(target, new Int8Array(dimension).fill(1));
   const began = performance.now();

@@ -1,5 +1,5 @@
-import { requireTarget, type Seed } from '@cubewalk/core';
-import { roundingDoubt, unknownName } from '@cubewalk/core/internal';
+import { requireTarget, unknownName, type Seed } from '@cubewalk/core';
+import { roundingDoubt } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
 import { enumerate } from '../inspect/enumerate.js';

@@ -1,5 +1,12 @@
-import { temper, type Model, type Spec, type Vartype } from '@cubewalk/core';
-import { probeModel, requireModel, withName } from '@cubewalk/core/internal';
+import {
+  requireModel,
+  temper,
+  withName,
+  type Model,
+  type Spec,
+  type Vartype,
+} from '@cubewalk/core';
+import { probeModel } from '@cubewalk/core/internal';
 import { clamp, describePenalty, readEvidence, readModel } from '@cubewalk/targets';
 import type { Workspace } from '../jobs/workspace.js';
 

@@ -1,4 +1,5 @@
 import {
+  checkedLogProb,
   requireTarget,
   variableNames,
   type Objective,
@@ -6,7 +7,7 @@ import {
   type Spins,
   type Target,
 } from '@cubewalk/core';
-import { checkedLogProb, overVariables } from '@cubewalk/core/internal';
+import { overVariables } from '@cubewalk/core/internal';
 import type { Annealed } from '@cubewalk/kernels';
 import { hostedAnneal, type Cooling } from '@cubewalk/kernels/internal';
 import { OutputFile } from '../files/output-file.js';

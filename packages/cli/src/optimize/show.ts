@@ -2,7 +2,7 @@ import { modelRows } from '../model/show.js';
 import { counted, figure, table } from '../terminal/text.js';
 import type { OptimizeResult } from './optimize-model.js';
 
-const MOST_ROWS = 24;
+const MAX_ROWS = 24;
 const ROWS_OF_A_LONG_LIST = 10;
 
 export function showOptimum(result: OptimizeResult): string[] {
@@ -13,7 +13,7 @@ export function showOptimum(result: OptimizeResult): string[] {
   const found = result.annealing ? ' found' : '';
   const caveat = result.feasible ? '' : ' (INFEASIBLE)';
 
-  const shown = variables.length <= MOST_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
+  const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
   const values = variables.slice(0, shown).map((name, index) => [name, String(state[index])]);
   const rest = variables.length - shown;
   return [

@@ -1,6 +1,5 @@
 // One state with its variables' names, as `optimize --out` writes it and `sample --init` reads it.
-import { InputError } from '@cubewalk/core';
-import { unknownName } from '@cubewalk/core/internal';
+import { InputError, unknownName } from '@cubewalk/core';
 import { csvLine } from '../files/csv.js';
 import type { OutputFile } from '../files/output-file.js';
 

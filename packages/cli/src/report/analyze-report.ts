@@ -8,8 +8,8 @@ import { markup, shortened, type Part } from './page/markup.js';
 import { facts, note, origin, page, section, table, warningBoxes } from './page/page.js';
 import { figureInPage } from './plot/figure.js';
 
-const MOST_ROWS = 1000;
-const MOST_OPEN_ROWS = 30;
+const MAX_ROWS = 1000;
+const MAX_OPEN_ROWS = 30;
 
 export async function analyzeReport(
   request: AnalyzeRequest & { readonly seed?: number | string },
@@ -31,7 +31,7 @@ export async function analyzeReport(
         ...scopeRows(results),
         ...origin(commandOf('analyze', request), request.seed),
       ]),
-      warningBoxes(warnings.slice(0, MOST_OPEN_ROWS)),
+      warningBoxes(warnings.slice(0, MAX_OPEN_ROWS)),
       section(
         'plots',
         'Bias and speed',
@@ -51,11 +51,11 @@ export async function analyzeReport(
 }
 
 function longTable(header: string[], rows: string[][], align: string): Part {
-  const shown = table(header, rows.slice(0, MOST_ROWS), align);
-  if (rows.length <= MOST_OPEN_ROWS) return shown;
+  const shown = table(header, rows.slice(0, MAX_ROWS), align);
+  if (rows.length <= MAX_OPEN_ROWS) return shown;
   const title =
-    rows.length > MOST_ROWS
-      ? `The first ${MOST_ROWS} of ${rows.length} rows; --out writes them all`
+    rows.length > MAX_ROWS
+      ? `The first ${MAX_ROWS} of ${rows.length} rows; --out writes them all`
       : `All ${rows.length} rows`;
   return markup`<details><summary>${title}</summary>${shown}</details>`;
 }

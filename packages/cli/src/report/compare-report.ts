@@ -18,8 +18,8 @@ export async function compareReport(
   const { results, absent, seed, warnings } = result;
   const styles = new Styles(results);
   const plots = [
-    racePlot(results, styles, 'essPerSecond', 'a second'),
-    racePlot(results, styles, 'essPerEvaluation', 'an evaluation'),
+    racePlot(results, styles, 'essPerSecond', 'per second'),
+    racePlot(results, styles, 'essPerEvaluation', 'per evaluation'),
   ];
   const caption = [
     'Further right is better. A hollow mark is a kernel that is biased or has not converged, and so cannot win.',

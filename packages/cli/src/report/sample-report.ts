@@ -13,7 +13,7 @@ import type { Plot } from './plot/plot.js';
 import {
   autocorrelationPlot,
   chainsToShow,
-  MOST_DRAWN,
+  MAX_DRAWN,
   rankPlot,
   STRETCHES,
   tracePlot,
@@ -127,7 +127,7 @@ async function chainSections(result: SampleResult, run: DrivenRun<unknown>): Pro
   const traces = await figureOf(
     tracePlot,
     'Well-mixed chains lie on top of each other, with no trend.',
-    run.draws > MOST_DRAWN &&
+    run.draws > MAX_DRAWN &&
       `Each chain is cut into ${STRETCHES} stretches: the line is their mean, and the band their range.`,
     chains.length < result.chains &&
       `Of the ${result.chains} chains, ${chains.length} are drawn, which span the range of mean magnetisation.`,

@@ -1,5 +1,4 @@
-import { InputError, type Seed } from '@cubewalk/core';
-import { requirePositive } from '@cubewalk/core/internal';
+import { InputError, requirePositive, type Seed } from '@cubewalk/core';
 import { threadCount, type Placement } from '../jobs/pool.js';
 import type { Watch } from '../watch.js';
 import type { Claim } from './claims/claim.js';

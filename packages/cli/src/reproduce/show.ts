@@ -4,7 +4,7 @@ import type { ReproduceResult } from './reproduce-paper.js';
 import { theoremName, theoremVerdict } from './theorems.js';
 
 const WIDTH = 96;
-const MOST_EXCEPTIONS = 4;
+const MAX_EXCEPTIONS = 4;
 
 export function showReproduction({ claims, theorems, files }: ReproduceResult): string[] {
   const rows = theorems.map((theorem) => [theoremName(theorem.id), theoremVerdict(theorem)]);
@@ -21,13 +21,10 @@ export function showReproduction({ claims, theorems, files }: ReproduceResult): 
 }
 
 function claimText({ statement, verdict, holds, finding, exceptions }: Claim): string {
-  const more = exceptions.length - MOST_EXCEPTIONS;
+  const more = exceptions.length - MAX_EXCEPTIONS;
   const shown =
     more > 1
-      ? [
-          ...exceptions.slice(0, MOST_EXCEPTIONS),
-          `and ${more} more, which the page and --json list`,
-        ]
+      ? [...exceptions.slice(0, MAX_EXCEPTIONS), `and ${more} more, which the page and --json list`]
       : exceptions;
   return [
     heading(wrapped(statement, '')),

@@ -16,7 +16,7 @@ const HASH_BYTES = 32;
 const PIECE_BYTES = 2 ** 20;
 
 export interface Saved {
-  /** What must be the same for a run to go on from here. */
+  /** What must be the same for a run to resume from here. */
   readonly settings: Readonly<Record<string, unknown>>;
   readonly state: RunState<KernelChoice>;
   /** The bytes that one chain has in each chunk of draws. */

@@ -50,7 +50,7 @@ export async function redisShelf(pool: ClusterPool): Promise<Shelf> {
   };
 }
 
-/** Saves a run now and then on each shelf, and finds the state from which the same run goes on. */
+/** Saves a run now and then on each shelf, and finds the state from which the same run resumes. */
 export class Checkpoint {
   /** From the first shelf that holds one. */
   readonly earlier?: { readonly state: RunState<KernelChoice>; readonly from: string };

@@ -1,6 +1,8 @@
 import {
+  hasCheapUpdates,
   InputError,
   isTarget,
+  modelName,
   requireTarget,
   type Kernel,
   type KernelChoice,
@@ -11,8 +13,6 @@ import {
 import {
   etaTuner,
   fixedSetting,
-  hasCheapUpdates,
-  modelName,
   parseSpec,
   withOpening,
   type Tuner,
@@ -77,7 +77,7 @@ function autoEta(choice: KernelChoice, trial: Kernel, chains: number): Tuner<Ker
   const etas = etaTuner(trial, chains, `Kernel "${parseSpec(choice.kernel).name}"`);
   return {
     shares: etas.shares,
-    fewestSteps: etas.fewestSteps,
+    minSteps: etas.minSteps,
     next: (done) => ({
       ...choice,
       eta: etas.next(done.map((phase) => ({ ...phase, setting: phase.setting.eta as number }))),

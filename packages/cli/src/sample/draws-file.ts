@@ -30,7 +30,7 @@ export function writeDraws(
   const constrained = 'isFeasible' in model && model.isFeasible !== undefined;
   if (output.extension === '.csv') {
     output.write(csv(draws, names, constrained));
-    return `one row a draw${constrained ? '; the column "feasible" marks those that count' : ''}`;
+    return `one row per draw${constrained ? '; the column "feasible" marks those that count' : ''}`;
   }
   const shape = `(${run.chains.length}, ${run.draws}, ${names.length})`;
   output.write(npy(draws, shape, names.length));

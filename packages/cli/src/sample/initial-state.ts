@@ -1,5 +1,5 @@
-import { InputError, variableNames, type Init, type Model } from '@cubewalk/core';
-import { INIT_RULES, unknownName } from '@cubewalk/core/internal';
+import { InputError, unknownName, variableNames, type Init, type Model } from '@cubewalk/core';
+import { INIT_RULES } from '@cubewalk/core/internal';
 import { decodeFile } from '@cubewalk/targets';
 import { existsSync } from 'node:fs';
 import { readInput } from '../files/input.js';
@@ -8,7 +8,7 @@ import { labelledValues } from '../optimize/state-file.js';
 const INLINE_STATE = /^[-+\d,\s]+$/;
 
 /**
- * A rule's name, a file with one state a line or from `optimize`, a state such as `1,0,1`, or the states themselves.
+ * A rule's name, a file with one state per line or from `optimize`, a state such as `1,0,1`, or the states themselves.
  * The values are the model's own, for all its variables.
  */
 export type InitRequest = string | readonly ArrayLike<number>[];

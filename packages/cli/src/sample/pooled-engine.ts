@@ -29,7 +29,7 @@ export async function pooledEngine(opened: OpenModel, threads?: number): Promise
   const most = threadCount(threads);
   const [crew, relay] = [new Crew(opened, inline), new Relay()];
   let isQuick: boolean | undefined;
-  let longLooks = 0;
+  let longProbes = 0;
   return {
     sampler: inline.sampler,
     get segmentSeconds() {
@@ -40,11 +40,11 @@ export async function pooledEngine(opened: OpenModel, threads?: number): Promise
       const parts = share(segment, lanes, most);
       isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
       const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
-      // The first segments are slow for want of compiled code, so one long look is not believed.
-      longLooks = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longLooks + 1 : 0;
-      if (threads !== undefined || longLooks > 3) await crew.start(setting, others);
+      // The first segments are slow for want of compiled code, so one long probe is not believed.
+      longProbes = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longProbes + 1 : 0;
+      if (threads !== undefined || longProbes > 3) await crew.start(setting, others);
       // Threads that were asked for get their share of a short run too, as a plugin's test needs.
-      const isShort = secondsLeft > 0 && longLooks === 0;
+      const isShort = secondsLeft > 0 && longProbes === 0;
       if (!isQuick || (threads !== undefined && isShort)) await crew.whenReady();
 
       const isShared = others.length > 0 && crew.ready >= others.length;

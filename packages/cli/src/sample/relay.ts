@@ -7,10 +7,10 @@ import { joinResults, type ChainResult, type Segment } from '@cubewalk/core/inte
 export type Runner = (segment: Segment) => Promise<{ results: ChainResult[]; seconds: number }>;
 
 /** What a trade costs: a round of messages, and loading and saving the spins once more. */
-const TRADE_SECONDS = { each: 0.003, aSpin: 5e-8 };
+const TRADE_SECONDS = { each: 0.003, perSpin: 5e-8 };
 
 export class Relay {
-  /** Each runner's seconds a step, in the latest segment. */
+  /** Each runner's seconds per step, in the latest segment. */
   private paces: number[] = [];
 
   /** Runs each of the parts, which differ in their chains alone. A cut is a multiple of `quantum`. */
@@ -46,7 +46,8 @@ export class Relay {
     const [{ from, to, states }] = parts;
     const [partners, cuts] = [[...parts.keys()], parts.map(() => to)];
     if (paces.length !== parts.length) return { partners, cuts };
-    const cost = TRADE_SECONDS.each + TRADE_SECONDS.aSpin * states.length * states[0].spins.length;
+    const cost =
+      TRADE_SECONDS.each + TRADE_SECONDS.perSpin * states.length * states[0].spins.length;
     const order = [...paces.keys()].sort((a, b) => paces[a] - paces[b]);
     while (order.length > 1) {
       const [fast, slow] = [order.shift(), order.pop()] as [number, number];

@@ -18,7 +18,7 @@ export async function runChains(
   { request, spool, watch }: { request: SampleRequest; spool?: Spool; watch: Watch },
 ): Promise<DrivenRun<KernelChoice>> {
   const { redis } = request;
-  // The fingerprint is dear on a large model, and only a run that is saved needs it.
+  // The fingerprint is expensive on a large model, and only a run that is saved needs it.
   const isSaved = redis !== undefined || request.checkpoint !== undefined;
   const settings = isSaved ? runSettings(opened, chosen, plan, request) : {};
   const shelves: Shelf[] = request.checkpoint === undefined ? [] : [fileShelf(request.checkpoint)];
@@ -35,7 +35,7 @@ export async function runChains(
     if (cluster) shelves.push(await redisShelf(cluster));
     const checkpoint = isSaved ? new Checkpoint(shelves, settings, spool) : undefined;
     const earlier = checkpoint?.earlier;
-    if (earlier) watch.onNote?.(`Going on from ${earlier.from}, at draw ${earlier.state.draws}.`);
+    if (earlier) watch.onNote?.(`Resuming from ${earlier.from}, at draw ${earlier.state.draws}.`);
     const run = await drive(opened.model, engine, chosen.tuner, plan, {
       signal: watch.signal,
       onProgress: watch.onProgress,

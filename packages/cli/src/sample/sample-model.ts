@@ -20,7 +20,7 @@ export interface SampleRequest
   readonly init?: InitRequest;
   /** A `.npy` or `.csv` file for the draws. */
   readonly out?: string;
-  /** A file in which progress is saved, and from which the same request goes on. */
+  /** A file in which progress is saved, and from which the same request resumes. */
   readonly checkpoint?: string;
 }
 

@@ -4,7 +4,7 @@ import { modelRows } from '../model/show.js';
 import { counted, figure, fixed, table, withError } from '../terminal/text.js';
 import type { SampleResult } from './sample-model.js';
 
-const MOST_ROWS = 24;
+const MAX_ROWS = 24;
 const ROWS_OF_A_LONG_LIST = 10;
 const BAR_WIDTH = 20;
 
@@ -82,7 +82,7 @@ export function summaryRow(
 }
 
 function marginals({ variables, marginals, standardErrors, vartype }: SampleResult): string {
-  const shown = variables.length <= MOST_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
+  const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
   const rows = variables
     .slice(0, shown)
     .map((name, i) => [

@@ -29,7 +29,7 @@ export function withTempering(
     done.slice(before).map((phase) => ({ ...phase, setting: phase.setting.ladder as Ladder }));
   return {
     shares: [...scaled(first?.shares ?? [], 1), ...scaled(ladders.shares, 2)],
-    fewestSteps: (first?.fewestSteps ?? 0) + (ladders.fewestSteps ?? 0),
+    minSteps: (first?.minSteps ?? 0) + (ladders.minSteps ?? 0),
     maySkipPhases: !first && ladders.maySkipPhases,
     longestOpening: first?.longestOpening,
     next(done) {

@@ -17,7 +17,7 @@ export interface KernelTraits {
   readonly target?: Model;
   readonly score?: Score;
   readonly eta?: number;
-  /** A faster way to run the same kernel, which the driver takes where it is given. */
+  /** The fast path: a faster way to run the same kernel, which the driver takes where it is given. */
   readonly tuned?: Sampler;
 }
 

@@ -1,7 +1,7 @@
-import type { FormatEntry } from './format.js';
+import type { ModelFile, Reading } from './format.js';
 import type { Kernel } from './kernel.js';
 import type { Score } from './score.js';
-import type { Model } from './target.js';
+import type { Model, Vartype } from './target.js';
 
 /** A plugin module's default export. The built-ins are plugins too. */
 export interface Plugin {
@@ -53,4 +53,55 @@ export interface KernelSetup {
 export interface KernelEntry extends Entry {
   readonly takes?: { readonly score?: boolean; readonly eta?: 'required' | 'optional' };
   create(setup: KernelSetup, parameters: ParameterValues): Kernel;
+}
+
+export interface FormatEntry {
+  readonly summary: string;
+  /**
+   * `true` where the content bears this format's mark, and `'maybe'` where only the layout fits,
+   * which yields to another format's `true`. Without it, the format is read only when named.
+   */
+  detect?(file: ModelFile): boolean | 'maybe';
+  read(file: ModelFile, options: ReadOptions): Reading;
+}
+
+export interface ReadOptions {
+  readonly vartype?: Vartype;
+  readonly maximize?: boolean;
+  /**
+   * The temperature at which the target will be sampled. It is not applied here: it only lets a
+   * penalty for infeasible states be chosen to suit.
+   * @default 1
+   */
+  readonly temperature?: number;
+  /** What each broken constraint costs in log p, in place of an automatic choice. */
+  readonly penalty?: number;
+  readonly registry: RegistryLike;
+}
+
+/** An entry's name with its parameters, as text (`ising:rows=3,cols=3,J=0.4`) or taken apart. */
+export type Spec = string | ParsedSpec;
+
+export interface ParsedSpec {
+  readonly name: string;
+  readonly parameters?: ParameterValues;
+}
+
+/** A kernel by name, with the score and step size that it takes. Plain JSON, so it can travel. */
+export interface KernelChoice {
+  readonly kernel: Spec;
+  readonly score?: Spec | null;
+  readonly eta?: number | null;
+}
+
+export type Section = Exclude<keyof Plugin, 'name'>;
+export type EntryOf<S extends Section> = NonNullable<Plugin[S]>[string];
+
+/** The methods of `Registry`, through which a format reaches the other entries. */
+export interface RegistryLike {
+  names(section: Section): string[];
+  entry<S extends Section>(section: S, spec: Spec): EntryOf<S>;
+  createTarget(spec: Spec): Model;
+  createScore(spec: Spec, target: Model): Score;
+  createKernel(choice: KernelChoice, target: Model): Kernel;
 }

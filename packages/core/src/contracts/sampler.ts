@@ -1,6 +1,6 @@
 import type { Spins } from './target.js';
 
-/** All that a chain needs to go on, in any thread and after any pause. */
+/** All that a chain needs to resume, in any thread and after any pause. */
 export interface ChainState {
   readonly spins: Spins;
   /** The four words of its generator. */
@@ -10,7 +10,7 @@ export interface ChainState {
 }
 
 /**
- * Whole-number event counts, which add up alike however a run is cut. A Metropolis kernel counts
+ * Integer event counts, which add up alike however a run is cut. A Metropolis kernel counts
  * `accepted` steps and, over those, the sites changed: `flips` and `squaredFlips`.
  */
 export type Counters = Record<string, number>;
@@ -27,6 +27,11 @@ export interface Sampler {
    * also bounds the drift of any cache.
    */
   readonly reloadInterval?: number;
+  /**
+   * Its batches have `setInverseTemperature` and a `recorder`, and no `takeCounters`, so that one
+   * batch can serve a whole ladder. Where this is left out, a batch is built to find out.
+   */
+  readonly supportsTemperature?: boolean;
   createBatch(chains: number): ChainBatch;
 }
 

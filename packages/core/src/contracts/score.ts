@@ -11,7 +11,7 @@ export interface ScoreTraits {
    * around a flipped site, which opens the incremental paths to it.
    */
   readonly alignment?: (flipGain: number) => number;
-  /** It is the target's `gradient`, which a tuned path may then work out in its own way. */
+  /** It is the target's `gradient`, which a fast path may then work out in its own way. */
   readonly isGradient?: boolean;
   /** Ids of the paper's bounds that ask for this very score, such as `'theorem-3'`. */
   readonly bounds?: readonly string[];

@@ -13,11 +13,11 @@ export interface Block {
 
 /** Blocks of all chains together, at most. At least half as many are there for an error bar. */
 const BLOCKS = 64;
-const FEWEST_A_CHAIN = 4;
+const MIN_PER_CHAIN = 4;
 
 /** The power of two that cuts a chain of so many draws into few enough blocks. */
 export function blockSizeFor(draws: number, chains: number): number {
-  const most = Math.max(FEWEST_A_CHAIN, Math.ceil(BLOCKS / chains));
+  const most = Math.max(MIN_PER_CHAIN, Math.ceil(BLOCKS / chains));
   let size = 1;
   while (size * most < draws) size *= 2;
   return size;

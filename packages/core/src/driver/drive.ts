@@ -5,7 +5,7 @@ import type { Engine } from './engine.js';
 import { initialStates } from './initial-states.js';
 import { Pace } from './pace.js';
 import { packedSize } from './packed-draws.js';
-import { mostDraws, type Plan } from './plan.js';
+import { maxDraws, type Plan } from './plan.js';
 import type { ChainRecord, RecordingOptions } from './recording.js';
 import { absorb, startState, type RunState } from './run-state.js';
 import { finishRun, type DrivenRun } from './run.js';
@@ -27,7 +27,7 @@ export interface RunControl {
 export interface DriveHooks<Setting> extends RunControl {
   /** Gets each chain's next draws, packed. Without it the draws themselves are not kept. */
   readonly onDraws?: (records: readonly Required<ChainRecord>[]) => void;
-  /** Called after each segment with a state from which `resume` goes on. */
+  /** Called after each segment with a state from which the run can resume. */
   readonly onState?: (state: RunState<Setting>) => void;
   readonly resume?: RunState<Setting>;
   /** Time that the caller has used, such as for reading the model. It counts against the limit. */
@@ -38,11 +38,11 @@ const WARMUP_SHARE_OF_BUDGET = 0.25;
 /** A budget's thinning aims at so many draws of all chains: enough to lose next to nothing. */
 const DRAWS_OF_BUDGET = 100_000;
 /** A short budget takes fewer, so that their diagnostics fit in its reserve. */
-const DRAWS_A_SECOND = 20_000;
+const DRAWS_PER_SECOND = 20_000;
 /** What a budget leaves for the caller's work on the result: a share of it, up to some seconds. */
 const RESERVE = { share: 0.04, seconds: 0.5 };
-const MOST_BYTES_A_SEGMENT = 2 ** 23;
-const TRACE_BYTES_A_DRAW = 13;
+const MAX_BYTES_PER_SEGMENT = 2 ** 23;
+const TRACE_BYTES_PER_DRAW = 13;
 /** How long past the time limit a segment is waited for. */
 const GRACE_SECONDS = 2;
 const SECONDS_BETWEEN_YIELDS = 0.05;
@@ -112,7 +112,7 @@ class Driver<Setting> {
       } else {
         state.thin ??= plan.thin ?? this.defaultThin();
         going = await this.runPhase(phase, {
-          steps: mostDraws(plan) * state.thin,
+          steps: maxDraws(plan) * state.thin,
           seconds: Infinity,
         });
       }
@@ -155,11 +155,11 @@ class Driver<Setting> {
 
   private defaultThin(): number {
     if (!this.isBudget) return this.tuner.thin?.(this.state.phases.slice(0, -1)) ?? 1;
-    const { secondsAStep } = this.pace;
-    if (secondsAStep === 0) return 1;
-    const steps = (this.limit - this.now()) / secondsAStep;
+    const { secondsPerStep } = this.pace;
+    if (secondsPerStep === 0) return 1;
+    const steps = (this.limit - this.now()) / secondsPerStep;
     const { chains, drawsOfBudget = DRAWS_OF_BUDGET } = this.plan;
-    const draws = Math.min(drawsOfBudget, DRAWS_A_SECOND * this.limit);
+    const draws = Math.min(drawsOfBudget, DRAWS_PER_SECOND * this.limit);
     return Math.max(1, Math.floor((steps * chains) / draws));
   }
 
@@ -171,16 +171,16 @@ class Driver<Setting> {
     while (phase.steps < end.steps && (phase.steps === 0 || this.now() < end.seconds)) {
       if (this.hooks.signal?.aborted || this.now() >= this.limit) return false;
       const secondsLeft = Math.min(end.seconds, this.limit) - this.now();
-      const steps = this.pace.next(quantum, this.mostStepsInMemory(), secondsLeft);
+      const steps = this.pace.next(quantum, this.maxStepsInMemory(), secondsLeft);
       if (!(await this.runSegment(phase, Math.min(phase.steps + steps, end.steps)))) return false;
       await this.letEventsIn();
     }
     return true;
   }
 
-  private mostStepsInMemory(): number {
+  private maxStepsInMemory(): number {
     const packed = this.hooks.onDraws ? packedSize(this.model.dimension) : 0;
-    const draws = MOST_BYTES_A_SEGMENT / (this.plan.chains * (TRACE_BYTES_A_DRAW + packed));
+    const draws = MAX_BYTES_PER_SEGMENT / (this.plan.chains * (TRACE_BYTES_PER_DRAW + packed));
     return draws * (this.state.thin ?? Infinity);
   }
 
@@ -228,7 +228,7 @@ class Driver<Setting> {
     if (this.isBudget) return this.limit - this.now();
     return Math.min(
       this.limit - this.now(),
-      (this.stepsPlanned() - this.stepsDone()) * this.pace.secondsAStep,
+      (this.stepsPlanned() - this.stepsDone()) * this.pace.secondsPerStep,
     );
   }
 

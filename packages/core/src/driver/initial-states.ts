@@ -54,7 +54,7 @@ function givenStates(
 ): Start {
   if (states.length !== 1 && states.length !== chains) {
     throw new InputError(
-      `There are ${states.length} initial states for ${chains} chains. Give one, or one a chain.`,
+      `There are ${states.length} initial states for ${chains} chains. Give one, or one per chain.`,
     );
   }
   states.forEach((state, index) => {

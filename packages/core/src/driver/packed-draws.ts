@@ -1,4 +1,4 @@
-// Draws travel and wait at one bit a site: site i is bit i % 8 of byte ⌊i / 8⌋, set for +1.
+// Draws travel and wait at one bit per site: site i is bit i % 8 of byte ⌊i / 8⌋, set for +1.
 import type { Spins } from '../contracts/target.js';
 
 export function packedSize(dimension: number): number {

@@ -32,10 +32,10 @@ export interface Plan extends RunOptions {
 
 export const DEFAULT_CHAINS = 4;
 const DEFAULT_DRAWS = 1000;
-const MOST_CHAINS = 2 ** 16;
-const MOST_SPINS = 2 ** 30;
+const MAX_CHAINS = 2 ** 16;
+const MAX_SPINS = 2 ** 30;
 /** Of all chains together. A draw leaves 13 bytes of trace, and its diagnostics need more. */
-const MOST_DRAWS = 2 ** 26;
+const MAX_DRAWS = 2 ** 26;
 
 export function freshSeed(): number {
   return Math.floor(Math.random() * 2 ** 31);
@@ -43,10 +43,10 @@ export function freshSeed(): number {
 
 export function planRun(model: Model, tuner: Tuner<unknown>, options: RunOptions): Plan {
   const { chains = DEFAULT_CHAINS, init = 'spread', seed = freshSeed(), timeLimit } = options;
-  const { shares, fewestSteps = 0 } = tuner;
-  requireInteger('The number of chains', chains, 1, MOST_CHAINS);
-  if (chains * model.dimension > MOST_SPINS) {
-    const most = Math.floor(MOST_SPINS / model.dimension);
+  const { shares, minSteps = 0 } = tuner;
+  requireInteger('The number of chains', chains, 1, MAX_CHAINS);
+  if (chains * model.dimension > MAX_SPINS) {
+    const most = Math.floor(MAX_SPINS / model.dimension);
     throw new InputError(
       `With ${model.dimension} variables, at most ${most} chains fit in memory.`,
     );
@@ -55,9 +55,9 @@ export function planRun(model: Model, tuner: Tuner<unknown>, options: RunOptions
   if (options.thin !== undefined) requireInteger('The thinning', options.thin, 1);
   if (options.warmup !== undefined) {
     requireInteger('The warm-up', options.warmup, 0);
-    if (fewestSteps > 0 && options.warmup < shares.length) {
+    if (minSteps > 0 && options.warmup < shares.length) {
       throw new InputError(
-        `Tuning needs a warm-up of at least ${shares.length} steps, and better ${fewestSteps}, ` +
+        `Tuning needs a warm-up of at least ${shares.length} steps, and better ${minSteps}, ` +
           `but it is ${options.warmup}. Lengthen it, or run with a given eta and without tempering.`,
       );
     }
@@ -68,11 +68,11 @@ export function planRun(model: Model, tuner: Tuner<unknown>, options: RunOptions
   const { draws = DEFAULT_DRAWS, thin = 1 } = options;
   requireInteger('The number of draws', draws, 1);
   requireInteger('Draws times thinning', draws * thin, 1);
-  const warmup = options.warmup ?? Math.max(Math.min(draws, DEFAULT_DRAWS) * thin, fewestSteps);
+  const warmup = options.warmup ?? Math.max(Math.min(draws, DEFAULT_DRAWS) * thin, minSteps);
   return { ...plan, draws, thin: tuner.thin ? options.thin : thin, warmup };
 }
 
 /** The draws of one chain at which a run stops, whatever was asked and whatever time is left. */
-export function mostDraws({ chains, draws = Infinity }: Plan): number {
-  return Math.min(draws, Math.floor(MOST_DRAWS / chains));
+export function maxDraws({ chains, draws = Infinity }: Plan): number {
+  return Math.min(draws, Math.floor(MAX_DRAWS / chains));
 }

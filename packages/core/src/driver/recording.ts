@@ -1,6 +1,6 @@
 import type { ChainBatch, Recorder } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
-import { spinSum } from '../math/spins.js';
+import { spinSum } from '../states/spins.js';
 import { checkedLogProb, isTarget } from '../targets/model.js';
 import { narrowCounts, type Block } from './blocks.js';
 import { packDraw, packedSize } from './packed-draws.js';

@@ -2,7 +2,7 @@ import type { KernelTraits } from '../contracts/kernel.js';
 import type { Counters } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
 import type { Seed } from '../math/random.js';
-import { spinSum } from '../math/spins.js';
+import { spinSum } from '../states/spins.js';
 import { isTarget } from '../targets/model.js';
 import type { Block } from './blocks.js';
 import { concatenate } from './concatenate.js';
@@ -43,7 +43,7 @@ export function runOf(driven: DrivenRun<unknown>, { exact = false, eta }: Kernel
 }
 
 export interface Chain {
-  /** One entry a draw. `null` for a model known only by its score. */
+  /** One entry per draw. `null` for a model known only by its score. */
   readonly logProb: Float64Array | null;
   /** The mean spin of each draw, fixed variables included. */
   readonly magnetization: Float64Array;

@@ -2,10 +2,12 @@ import type { Kernel } from '../contracts/kernel.js';
 import type { Sampler } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
 import { InputError, requireKnownOptions } from '../errors.js';
+import { currentKernel } from '../kernels/define.js';
 import { samplerOf } from '../kernels/plain-sampler.js';
 import { requireKernel } from '../kernels/validate-kernel.js';
+import { looksAlike } from '../targets/compare.js';
 import { requireModel } from '../targets/model.js';
-import { looksAlike, probeModel } from '../targets/probe.js';
+import { probeModel } from '../targets/probe.js';
 import { etaTuner } from '../tuning/eta-tuner.js';
 import { fixedSetting, type Tuner } from '../tuning/tuner.js';
 import { drive, type RunControl } from './drive.js';
@@ -43,9 +45,12 @@ export async function sample(
 ): Promise<Run> {
   requireModel(target, 'the first argument of sample');
   const kernelAt = (eta: number | null): Kernel =>
-    requireKernel(
-      typeof kernel === 'function' ? kernel(eta ?? 1) : kernel,
-      'The second argument of sample',
+    currentKernel(
+      requireKernel(
+        typeof kernel === 'function' ? kernel(eta ?? 1) : kernel,
+        'The second argument of sample',
+      ),
+      target,
     );
   const first = kernelAt(null);
   if (first.target && !looksAlike(first.target, target)) {

@@ -10,24 +10,16 @@ export { runOf, type DrivenRun } from '../driver/run.js';
 export { sampleWith } from '../driver/sample.js';
 export type { ChainResult, Segment } from '../driver/segment.js';
 export { untilStopped } from '../driver/until-stopped.js';
-export { requireInteger, requireKnownOptions, requirePositive, unknownName } from '../errors.js';
+export { requireKnownOptions } from '../errors.js';
 export { Proposal } from '../kernels/metropolis.js';
 export { checkedFlipLogits } from '../kernels/stage.js';
-export { LIMITS } from '../limits.js';
-export { showState } from '../math/spins.js';
+export { claimsExactness, currentKernel } from '../kernels/define.js';
 export { parseSpec, specText } from '../registry/spec.js';
-export { logProbTable } from '../targets/enumerate.js';
-export {
-  checkedLogProb,
-  deriveModel,
-  modelName,
-  requireModel,
-  withName,
-} from '../targets/model.js';
+export { deriveModel, droppedMembers } from '../targets/define.js';
 export { raise } from '../targets/temper.js';
-export { graphOf, hasCheapUpdates } from '../targets/track.js';
 export { overVariables } from '../targets/variables.js';
 export { etaTuner } from '../tuning/eta-tuner.js';
 export { fixedSetting, withOpening, type Phase, type Tuner } from '../tuning/tuner.js';
 export { roundingDoubt } from '../math/rounding.js';
 export { probeModel } from '../targets/probe.js';
+export { figure } from '../text.js';

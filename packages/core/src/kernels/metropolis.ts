@@ -1,6 +1,6 @@
 import type { GeneralStage, MetropolisKernel, TwoStageKernel } from '../contracts/kernel.js';
 import type { Model, Spins } from '../contracts/target.js';
-import { requireTarget } from '../targets/model.js';
+import { requireTarget } from '../targets/define.js';
 import { generalStage } from './stage.js';
 
 /**

@@ -2,21 +2,23 @@ import type { Kernel } from '../contracts/kernel.js';
 import type { ChainBatch, ChainState, Counters, Sampler } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
 import { Random } from '../math/random.js';
-import { requireTarget } from '../targets/model.js';
+import { requireTarget } from '../targets/define.js';
 import { hasCheapUpdates } from '../targets/track.js';
+import { currentKernel } from './define.js';
 import { metropolisWalker, singleSiteWalker, twoStageWalker, type Walker } from './walkers.js';
 
 /** Rebuilding a tracker costs about one sweep, and some allocations. */
 const sweepsBetweenReloads = (dimension: number): number => 16 + Math.ceil(2 ** 14 / dimension);
 
-/** The kernel's tuned path where it has one, and else its description, step by step. */
+/** The kernel's fast path where it has one, and else its description, step by step. */
 export function samplerOf(model: Model, kernel: Kernel): Sampler {
-  return kernel.tuned ?? plainSampler(model, kernel);
+  return currentKernel(kernel, model).tuned ?? plainSampler(model, kernel);
 }
 
 function plainSampler(model: Model, kernel: Kernel): Sampler {
   const sampler = (walker: () => Walker, counters: Counters = {}): Sampler => ({
     path: 'plain',
+    supportsTemperature: false,
     createBatch: (chains) => new PlainBatch(chains, walker, counters),
   });
   if ('proposal' in kernel) {
@@ -25,11 +27,11 @@ function plainSampler(model: Model, kernel: Kernel): Sampler {
   if ('v' in kernel) return sampler(() => twoStageWalker(kernel, model.dimension));
 
   const target = requireTarget(model, 'A single-site kernel');
-  const stepsASweep = kernel.schedule === 'random' ? target.dimension : 1;
+  const stepsPerSweep = kernel.schedule === 'random' ? target.dimension : 1;
   return {
     ...sampler(() => singleSiteWalker(kernel, target)),
     reloadInterval: hasCheapUpdates(target)
-      ? sweepsBetweenReloads(target.dimension) * stepsASweep
+      ? sweepsBetweenReloads(target.dimension) * stepsPerSweep
       : undefined,
   };
 }

@@ -3,7 +3,7 @@ import type { Spins } from '../contracts/target.js';
 import { InputError } from '../errors.js';
 import { sigmoid, softplus } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
-import { showState } from '../math/spins.js';
+import { showState } from '../states/spins.js';
 
 /** Any stage as `sample` and `logProb`; a missing one is the identity. */
 export function generalStage(stage: Stage | undefined, dimension: number): GeneralStage {

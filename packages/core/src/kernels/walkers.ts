@@ -5,7 +5,7 @@ import type { Spins, Target } from '../contracts/target.js';
 import { InputError } from '../errors.js';
 import { sigmoid } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
-import { hammingDistance, showState } from '../math/spins.js';
+import { hammingDistance, showState } from '../states/spins.js';
 import { checkedLogProb } from '../targets/model.js';
 import { track } from '../targets/track.js';
 import { Proposal } from './metropolis.js';

@@ -18,7 +18,7 @@ export class Random {
     return new Random(Uint32Array.from({ length: 4 }, () => source.int32()));
   }
 
-  /** A copy of the state, from which the constructor goes on. */
+  /** A copy of the state, from which the constructor resumes. */
   save(): Uint32Array {
     return Uint32Array.from(this.words);
   }

@@ -1,11 +1,10 @@
 import type { Entry, Parameter, ParameterValues } from '../contracts/plugin.js';
 import { InputError, unknownName } from '../errors.js';
-
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+import { isDecimal } from '../text.js';
 
 const EXPECTED: Record<Parameter['type'], [string, (value: unknown) => boolean]> = {
   number: ['a finite number', Number.isFinite],
-  integer: ['a whole number', Number.isSafeInteger],
+  integer: ['an integer', Number.isSafeInteger],
   boolean: ['true or false', (value) => typeof value === 'boolean'],
   string: ['text', (value) => typeof value === 'string'],
   json: ['a JSON value', () => true],
@@ -42,7 +41,7 @@ export function resolveParameters(
 
 function fromText(value: unknown): unknown {
   if (typeof value !== 'string') return value;
-  if (DECIMAL.test(value)) return Number(value);
+  if (isDecimal(value)) return Number(value);
   return value === 'true' ? true : value === 'false' ? false : value;
 }
 

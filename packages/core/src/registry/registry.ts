@@ -1,25 +1,28 @@
 import type { Kernel } from '../contracts/kernel.js';
-import type { KernelSetup, Plugin } from '../contracts/plugin.js';
+import {
+  type EntryOf,
+  type KernelChoice,
+  type KernelSetup,
+  type Plugin,
+  type RegistryLike,
+  type Section,
+  type Spec,
+} from '../contracts/plugin.js';
 import type { Score } from '../contracts/score.js';
 import type { Model } from '../contracts/target.js';
 import { InputError, requirePositive, unknownName } from '../errors.js';
+import { defineKernel } from '../kernels/define.js';
 import { requireKernel } from '../kernels/validate-kernel.js';
-import { withName, requireModel } from '../targets/model.js';
+import { currentScore } from '../scores/define.js';
+import { currentModel, withName } from '../targets/define.js';
+import { requireModel } from '../targets/model.js';
 import { resolveParameters } from './parameters.js';
-import { parseSpec, type Spec } from './spec.js';
-import { SECTIONS, validatePlugin, type Section } from './validate-plugin.js';
-
-type EntryOf<S extends Section> = NonNullable<Plugin[S]>[string];
-
-/** A kernel by name, with the score and step size that it takes. Plain JSON, so it can travel. */
-export interface KernelChoice {
-  readonly kernel: Spec;
-  readonly score?: Spec | null;
-  readonly eta?: number | null;
-}
+import { parseSpec } from './spec.js';
+import { SECTIONS, validatePlugin } from './validate-plugin.js';
 
 /** Turns names into targets, scores and kernels. It is a value: nothing registers globally. */
-export class Registry {
+export class Registry implements RegistryLike {
+  /** @internal Left out of the declarations, so that a `RegistryLike` is a `Registry`. */
   private readonly entries = new Map(
     SECTIONS.map((section) => [section, new Map<string, { plugin: string; entry: unknown }>()]),
   );
@@ -61,17 +64,21 @@ export class Registry {
     return withName(model, name);
   }
 
-  createScore(spec: Spec, target: Model): Score {
+  createScore(spec: Spec, model: Model): Score {
     const { name, parameters } = parseSpec(spec);
     const entry = this.entry('scores', spec);
-    const score = entry.create(target, resolveParameters(`score "${name}"`, entry, parameters));
+    const score = entry.create(
+      currentModel(model),
+      resolveParameters(`score "${name}"`, entry, parameters),
+    );
     if (typeof score !== 'function') {
       throw new InputError(`create of score "${name}" must return a function (x, out) => void.`);
     }
-    return score;
+    return currentScore(score);
   }
 
-  createKernel({ kernel, score, eta }: KernelChoice, target: Model): Kernel {
+  createKernel({ kernel, score, eta }: KernelChoice, model: Model): Kernel {
+    const target = currentModel(model);
     const { name, parameters } = parseSpec(kernel);
     const entry = this.entry('kernels', kernel);
     const { takes = {} } = entry;
@@ -92,6 +99,7 @@ export class Registry {
       score: score ? this.createScore(score, target) : undefined,
       eta: eta ?? undefined,
     } as KernelSetup;
-    return requireKernel(entry.create(setup, resolveParameters(place, entry, parameters)), place);
+    const created = entry.create(setup, resolveParameters(place, entry, parameters));
+    return defineKernel(requireKernel(created, place), target);
   }
 }

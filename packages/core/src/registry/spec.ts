@@ -1,13 +1,5 @@
-import type { ParameterValues } from '../contracts/plugin.js';
+import type { ParsedSpec, Spec } from '../contracts/plugin.js';
 import { InputError } from '../errors.js';
-
-/** An entry's name with its parameters, as text (`ising:rows=3,cols=3,J=0.4`) or taken apart. */
-export type Spec = string | ParsedSpec;
-
-export interface ParsedSpec {
-  readonly name: string;
-  readonly parameters?: ParameterValues;
-}
 
 /** Takes `name:key=value,…` apart. The values stay text until their types are known. */
 export function parseSpec(spec: Spec): ParsedSpec {

@@ -1,4 +1,4 @@
-import type { Entry, Plugin } from '../contracts/plugin.js';
+import type { Entry, Plugin, Section } from '../contracts/plugin.js';
 import { InputError, unknownName } from '../errors.js';
 import { PARAMETER_TYPES } from './parameters.js';
 
@@ -12,7 +12,6 @@ const ENTRY_KEYS = {
 const PARAMETER_KEYS = ['type', 'summary', 'default', 'optional', 'min', 'max', 'choices'];
 const ETA_USES = ['required', 'optional'];
 
-export type Section = keyof typeof ENTRY_KEYS;
 export const SECTIONS = Object.keys(ENTRY_KEYS) as Section[];
 
 /** A misspelt key would otherwise be ignored in silence. */

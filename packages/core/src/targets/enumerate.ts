@@ -1,5 +1,5 @@
 import type { Target } from '../contracts/target.js';
-import { stateAt } from '../math/spins.js';
+import { stateAt } from '../states/spins.js';
 import { checkedLogProb } from './model.js';
 
 /** Unnormalised log p of all 2^d states, in the order of `stateAt`. The caller bounds d. */

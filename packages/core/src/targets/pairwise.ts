@@ -1,14 +1,15 @@
 import type { Pairwise, Spins, Target, Tracker } from '../contracts/target.js';
+import { defineTarget } from './define.js';
 
 /** The target of a quadratic form, continued to real x by the same formula. */
 export function pairwiseTarget(pairwise: Pairwise): Target {
-  return {
+  return defineTarget({
     dimension: pairwise.fields.length,
     pairwise,
     multilinear: true,
     logProb: (x) => pairwiseLogProb(pairwise, x),
     gradient: (x, out) => localFields(pairwise, x, out),
-  };
+  } satisfies Target);
 }
 
 function pairwiseLogProb(pairwise: Pairwise, x: Spins): number {

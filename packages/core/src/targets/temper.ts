@@ -1,6 +1,7 @@
 import type { Model, Pairwise, Target, Tracker } from '../contracts/target.js';
 import { requirePositive } from '../errors.js';
-import { deriveModel, isTarget } from './model.js';
+import { currentModel, deriveModel } from './define.js';
+import { isTarget } from './model.js';
 
 /** The model p^(1/temperature), with every capability that p has. */
 export function temper<M extends Model>(model: M, temperature: number): M {
@@ -9,7 +10,8 @@ export function temper<M extends Model>(model: M, temperature: number): M {
 }
 
 /** The model p^beta. Unlike a temperature, beta can give the uniform law, at 0. */
-export function raise<M extends Model>(model: M, beta: number): M {
+export function raise<M extends Model>(given: M, beta: number): M {
+  const model = currentModel(given);
   const gradient = model.gradient?.bind(model);
   return deriveModel(model, {
     ...(isTarget(model) && raiseLogProb(model, beta)),

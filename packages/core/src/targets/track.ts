@@ -1,18 +1,23 @@
 import type { Graph, Spins, Target, Tracker } from '../contracts/target.js';
+import { currentModel } from './define.js';
 import { checkedLogProb } from './model.js';
 import { PairwiseTracker } from './pairwise.js';
 
+/** Whether a flip gain costs less than a call of `logProb`. */
 export function hasCheapUpdates(target: Target): boolean {
-  return target.track !== undefined || target.pairwise !== undefined;
+  const { track, pairwise } = currentModel(target);
+  return track !== undefined || pairwise !== undefined;
 }
 
 /** Which flip gains a flip can change, where the target says so. */
 export function graphOf(target: Target): Graph | undefined {
-  return target.graph ?? target.pairwise;
+  const { graph, pairwise } = currentModel(target);
+  return graph ?? pairwise;
 }
 
 /** Single-flip differences of log p for any target, as cheaply as it allows. Changes `x` in place. */
-export function track(target: Target, x: Spins): Tracker {
+export function track(given: Target, x: Spins): Tracker {
+  const target = currentModel(given);
   if (target.track) return target.track(x);
   if (target.pairwise) return new PairwiseTracker(target.pairwise, x);
   return new LogProbTracker(target, x);

@@ -7,7 +7,7 @@ export function variableNames(model: Model): string[] {
   return Array.from({ length }, (_, i) => String(labels?.[i] ?? i));
 }
 
-/** Spreads one value a site over all variables. `ofFixed` gives a fixed one's from its spin. */
+/** Spreads one value per site over all variables. `ofFixed` gives a fixed one's from its spin. */
 export function overVariables<T>(
   model: Model,
   ofSites: ArrayLike<T>,

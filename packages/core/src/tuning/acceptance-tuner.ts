@@ -13,7 +13,7 @@ const FIRST_GAIN = 3;
 export function acceptanceTuner(dimension: number, chains: number, aim: number): Tuner<number> {
   return {
     shares: Array.from({ length: PHASES }, (_, phase) => (phase < PHASES - AVERAGED ? 1 : 2)),
-    fewestSteps: 600,
+    minSteps: 600,
     next(done) {
       const errors = done.map(({ counters, steps }) => counters.accepted / (steps * chains) - aim);
       const last = done.length - 1;

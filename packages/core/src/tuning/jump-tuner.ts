@@ -31,7 +31,7 @@ export function jumpTuner(dimension: number, chains: number): Tuner<number> {
       ...stage(refined - scanned, 30),
       ...stage(FINALISTS, 20),
     ],
-    fewestSteps: 2000,
+    minSteps: 2000,
     next(done) {
       if (done.length < scanned) return grid[done.length % grid.length];
       if (done.length < refined) {

@@ -15,7 +15,7 @@ export interface Tuner<Setting> {
   /** A pure function, so that a resumed run tunes like an unbroken one. */
   next(done: readonly Phase<Setting>[]): Setting;
   /** The shortest default warm-up in which it can work. */
-  readonly fewestSteps?: number;
+  readonly minSteps?: number;
   /** The most steps of the first phase. The second gets what that leaves of its share. */
   readonly longestOpening?: number;
   /** It can do with phases of no steps, so a budget that is behind its clock leaves them out. */
@@ -38,7 +38,7 @@ export function withOpening<Setting>(
   return {
     shares: [total / 10, ...tuner.shares],
     next: (done) => (done.length === 0 ? setting : tuner.next(done.slice(1))),
-    fewestSteps: tuner.fewestSteps,
+    minSteps: tuner.minSteps,
     longestOpening: steps,
   };
 }

@@ -1,4 +1,5 @@
 import {
+  requirePositive,
   requireTarget,
   type Model,
   type RunControl,
@@ -12,7 +13,7 @@ import {
   freshSeed,
   inlineEngine,
   planRun,
-  requirePositive,
+  probeModel,
   type DrivenRun,
   type Engine,
 } from '@cubewalk/core/internal';
@@ -58,14 +59,15 @@ export interface Annealed extends Range {
   readonly complete: boolean;
 }
 
-const FEWEST_CHAINS_A_WORKER = 4;
-const FEWEST_STAGES = 256;
-const MOST_ROUNDS_A_STAGE = 16;
+const MIN_CHAINS_PER_WORKER = 4;
+const MIN_STAGES = 256;
+const MAX_ROUNDS_PER_STAGE = 16;
 /** Equally good states can differ by this share of log p, through the order of its sum. */
 const ROUNDING = 1e-12;
 
 /** Looks for the state of highest p, by restarts of simulated annealing that grow ever longer. */
-export function anneal(model: Model, options: AnnealOptions = {}): Promise<Annealed> {
+export async function anneal(model: Model, options: AnnealOptions = {}): Promise<Annealed> {
+  probeModel(model);
   return hostedAnneal(model, options);
 }
 
@@ -75,14 +77,14 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
   const target = requireTarget(model, 'Annealing');
   const { kernel = sweepFor, seed = freshSeed(), timeLimit, signal } = options;
   if (timeLimit !== undefined) requirePositive('The time limit', timeLimit);
-  const { lanes, secondsARound } = replicate(target, kernel);
-  const { workers = 2, chains = workers * Math.max(lanes, FEWEST_CHAINS_A_WORKER) } = options;
+  const { lanes, secondsPerRound } = replicate(target, kernel);
+  const { workers = 2, chains = workers * Math.max(lanes, MIN_CHAINS_PER_WORKER) } = options;
   const engine =
     options.engine ??
     inlineEngine(target, (cooling: Cooling) => annealingSampler(target, kernel, cooling));
   const range = temperatureRange(target);
   const restarts =
-    timeLimit === undefined ? byWork(chains * secondsARound) : byClock(timeLimit, elapsed);
+    timeLimit === undefined ? byWork(chains * secondsPerRound) : byClock(timeLimit, elapsed);
 
   const search = new Search(target);
   for (let rounds = FIRST_ROUNDS, count = 0; rounds > 0; count++) {
@@ -105,8 +107,8 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
 }
 
 function coolingOf(range: Range, rounds: number): Cooling {
-  const roundsAStage = Math.min(Math.ceil(rounds / FEWEST_STAGES), MOST_ROUNDS_A_STAGE);
-  return { ...range, stages: Math.ceil(rounds / roundsAStage), roundsAStage };
+  const roundsPerStage = Math.min(Math.ceil(rounds / MIN_STAGES), MAX_ROUNDS_PER_STAGE);
+  return { ...range, stages: Math.ceil(rounds / roundsPerStage), roundsPerStage };
 }
 
 /** The best of all restarts so far. */
@@ -121,7 +123,7 @@ class Search {
     const found = chains.flatMap(({ memory }) => (memory as AnnealingMemory)?.best ?? []);
     if (complete) {
       this.ends.push(...found.map(({ logProb, feasible }) => ({ logProb, feasible })));
-      this.rounds = Math.max(this.rounds, setting.stages * setting.roundsAStage);
+      this.rounds = Math.max(this.rounds, setting.stages * setting.roundsPerStage);
     }
     const leader = found.reduce((a, b) => (isBetter(b, a) ? b : a), found[0]);
     // A restart that was cut short has not had its descent.

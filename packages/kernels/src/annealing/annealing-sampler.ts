@@ -8,7 +8,7 @@ import { betaAt, type Range } from './range.js';
 export interface Cooling extends Range {
   readonly stages: number;
   /** For the Gibbs sweep, a round is one sweep. */
-  readonly roundsAStage: number;
+  readonly roundsPerStage: number;
 }
 
 export interface AnnealingMemory {
@@ -25,19 +25,19 @@ const TEMPERATURES = 256;
  */
 export function annealingSampler(target: Target, kernelFor: KernelFor, cooling: Cooling): Sampler {
   const replication = replicate(target, kernelFor);
-  const { path, lanes, reloadInterval, stepsARound } = replication;
+  const { path, lanes, reloadInterval, stepsPerRound } = replication;
   return {
     path,
     lanes,
     reloadInterval:
-      reloadInterval && Math.ceil(reloadInterval / (stepsARound * cooling.roundsAStage)),
+      reloadInterval && Math.ceil(reloadInterval / (stepsPerRound * cooling.roundsPerStage)),
     createBatch: (chains) => new AnnealingBatch(target, replication, cooling, chains),
   };
 }
 
 class AnnealingBatch implements ChainBatch {
   private readonly replicas: Replicas;
-  private readonly stepsAStage: number;
+  private readonly stepsPerStage: number;
   private readonly logProbs: Float64Array;
   private readonly x: Spins;
   private bests: (Candidate | undefined)[] = [];
@@ -51,7 +51,7 @@ class AnnealingBatch implements ChainBatch {
     chains: number,
   ) {
     this.replicas = replication.create(chains, 1);
-    this.stepsAStage = replication.stepsARound * cooling.roundsAStage;
+    this.stepsPerStage = replication.stepsPerRound * cooling.roundsPerStage;
     this.logProbs = new Float64Array(chains);
     this.x = new Int8Array(target.dimension);
   }
@@ -75,7 +75,7 @@ class AnnealingBatch implements ChainBatch {
     const { stages } = this.cooling;
     for (let step = 0; step < steps; step++) {
       this.heat();
-      this.replicas.advance(this.stepsAStage);
+      this.replicas.advance(this.stepsPerStage);
       // While it is hot, every stage sets a record that is not worth copying.
       if (2 * ++this.stage > stages || this.target.isFeasible) this.keepRecords();
       if (this.stage === stages) this.finish();

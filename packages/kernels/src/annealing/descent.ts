@@ -1,5 +1,4 @@
-import { track, type Spins, type Target } from '@cubewalk/core';
-import { checkedLogProb } from '@cubewalk/core/internal';
+import { checkedLogProb, track, type Spins, type Target } from '@cubewalk/core';
 
 /** A state, with what decides whether another is better. */
 export interface Candidate {
@@ -9,7 +8,7 @@ export interface Candidate {
 }
 
 /** Rounding in a cache could otherwise lead in circles over a plateau. */
-const MOST_PASSES = 1000;
+const MAX_PASSES = 1000;
 
 /** Any feasible state beats any infeasible one. */
 export function isBetter(one: Omit<Candidate, 'spins'>, other?: Candidate): boolean {
@@ -23,7 +22,7 @@ export function descend(target: Target, start: Spins): Candidate {
   const state = track(target, spins);
   const isFeasible = (): boolean => target.isFeasible?.(spins) ?? true;
   let feasible = isFeasible();
-  for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++) {
+  for (let pass = 0, moved = true; moved && pass < MAX_PASSES; pass++) {
     moved = false;
     for (let site = 0; site < spins.length; site++) {
       if (!(state.flipGain(site) > 0)) continue;

@@ -11,7 +11,7 @@ export interface Range {
 
 /** Pilot states are added until they have so many sites between them. */
 const PILOT_SITES = 2048;
-const MOST_PILOTS = 16;
+const MAX_PILOTS = 16;
 /** The share of a local optimum's sites that a sweep would flip. */
 const RESTLESS_SHARE = { cool: 5e-3, cold: 2e-4 };
 const SLOW_PART = 0.85;
@@ -26,7 +26,7 @@ export function temperatureRange(target: Target): Range {
   const { dimension } = target;
   const random = Random.fromSeed('range');
   const starts = Array.from(
-    { length: Math.min(MOST_PILOTS, Math.ceil(PILOT_SITES / dimension)) },
+    { length: Math.min(MAX_PILOTS, Math.ceil(PILOT_SITES / dimension)) },
     () => new Int8Array(dimension).map(() => random.spin()),
   );
   const atRandom = starts.flatMap((x) => flipCosts(target, x, random));

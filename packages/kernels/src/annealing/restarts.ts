@@ -21,8 +21,8 @@ const ENOUGH = { rounds: 10_000, agreement: 0.25 };
 const SHARE_OF_TIME_LEFT = 0.85;
 
 /** A fixed amount of work, the same on every machine. */
-export function byWork(secondsARound: number): Restarts {
-  const most = DEFAULT_SECONDS / secondsARound;
+export function byWork(secondsPerRound: number): Restarts {
+  const most = DEFAULT_SECONDS / secondsPerRound;
   let last = FIRST_ROUNDS;
   while (last * GROWTH <= most) last *= GROWTH;
   return {

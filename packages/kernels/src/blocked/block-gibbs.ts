@@ -1,13 +1,14 @@
 import {
+  defineKernel,
   InputError,
   metropolis,
+  modelName,
   requireTarget,
   samplerOf,
   type GeneralStage,
   type Kernel,
   type Model,
 } from '@cubewalk/core';
-import { modelName } from '@cubewalk/core/internal';
 import { LayerMove } from './layers.js';
 
 /**
@@ -27,7 +28,7 @@ export function blockGibbs({ target: model }: { target: Model }): Kernel {
     );
   }
   const move = new LayerMove(hiddenLayer);
-  if (hiddenLayer.power === 1) return { v: move, exact: true, target };
+  if (hiddenLayer.power === 1) return defineKernel({ v: move, exact: true, target });
 
   // The move is reversible under q, so v(x|x′) / v(x′|x) = q(x) / q(x′), and log q(x′) can stand in
   // for log v(x′|x) in the acceptance ratio. That spares the sum over the hidden states.
@@ -36,5 +37,5 @@ export function blockGibbs({ target: model }: { target: Model }): Kernel {
     logProb: (_from, to) => move.logReversibleLaw(to),
   };
   const tuned = samplerOf(target, metropolis({ v: shortcut }, target));
-  return { ...metropolis({ v: move }, target), bounds: [], tuned };
+  return defineKernel({ ...metropolis({ v: move }, target), bounds: [], tuned });
 }

@@ -10,7 +10,7 @@ import {
 } from '@cubewalk/core';
 
 /** The chance of a move sums over all hidden states. Only exact analysis asks for it. */
-const MOST_HIDDEN_TO_SUM = 12;
+const MAX_HIDDEN_TO_SUM = 12;
 
 const logTwoCosh = (t: number): number => softplus(-2 * t) + t;
 
@@ -39,10 +39,10 @@ export class LayerMove implements GeneralStage {
 
   logProb(from: Spins, to: Spins): number {
     const { hidden } = this;
-    if (hidden.length > MOST_HIDDEN_TO_SUM) {
+    if (hidden.length > MAX_HIDDEN_TO_SUM) {
       throw new InputError(
         `The exact chance of a block Gibbs move sums over all hidden states, so it allows at most ` +
-          `${MOST_HIDDEN_TO_SUM} hidden units, not ${hidden.length}.`,
+          `${MAX_HIDDEN_TO_SUM} hidden units, not ${hidden.length}.`,
       );
     }
     const twice = 2 * this.layer.power;

@@ -1,6 +1,7 @@
 import {
   InputError,
   metropolis,
+  showState,
   type GeneralStage,
   type KernelSetup,
   type MetropolisKernel,
@@ -8,7 +9,6 @@ import {
   type Score,
   type Spins,
 } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
 
 /**
  * Gibbs with Gradients (Grathwohl et al. 2021). It proposes to flip one site, site i with

@@ -1,4 +1,4 @@
-// For @cubewalk/cli, which shares this package's version. Nothing here is a promise.
+// For @cubewalk/inference, which shares this package's version. Nothing here is a promise.
 export { hostedAnneal } from '../annealing/anneal.js';
 export { annealingSampler, type Cooling } from '../annealing/annealing-sampler.js';
 export { ladderTuner } from '../tempering/ladder-tuner.js';

@@ -1,5 +1,5 @@
-import { metropolis, type KernelSetup, type MetropolisKernel } from '@cubewalk/core';
-import { tunedLangevin } from '../tuned/langevin.js';
+import { defineKernel, metropolis, type KernelSetup, type MetropolisKernel } from '@cubewalk/core';
+import { fastLangevin } from '../fast-paths/langevin.js';
 import { dula } from './dula.js';
 
 /** The published optimum for locally balanced proposals in high dimension. */
@@ -11,9 +11,9 @@ const OPTIMAL_ACCEPTANCE = 0.574;
  *     A = min{1, p(x′) t(x|x′) / (p(x) t(x′|x))}.
  */
 export function dmala(setup: KernelSetup): MetropolisKernel {
-  return {
+  return defineKernel({
     ...metropolis(dula(setup), setup.target),
     acceptanceAim: OPTIMAL_ACCEPTANCE,
-    tuned: tunedLangevin(setup, { stages: 1, adjusted: true }),
-  };
+    tuned: fastLangevin(setup, { stages: 1, adjusted: true }),
+  });
 }

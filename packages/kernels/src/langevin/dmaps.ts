@@ -1,5 +1,5 @@
-import { metropolis, type KernelSetup, type MetropolisKernel } from '@cubewalk/core';
-import { tunedLangevin } from '../tuned/langevin.js';
+import { defineKernel, metropolis, type KernelSetup, type MetropolisKernel } from '@cubewalk/core';
+import { fastLangevin } from '../fast-paths/langevin.js';
 import { dups } from './dups.js';
 
 /**
@@ -10,9 +10,9 @@ import { dups } from './dups.js';
  * which is what the general rule of `metropolis` comes to for these stages.
  */
 export function dmaps(setup: KernelSetup): MetropolisKernel {
-  return {
+  return defineKernel({
     ...metropolis(dups(setup), setup.target),
     bounds: ['theorem-9', 'proposition-1', 'proposition-2', 'theorem-10'],
-    tuned: tunedLangevin(setup, { stages: 2, adjusted: true }),
-  };
+    tuned: fastLangevin(setup, { stages: 2, adjusted: true }),
+  });
 }

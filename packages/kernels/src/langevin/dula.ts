@@ -1,5 +1,5 @@
-import type { KernelSetup, TwoStageKernel } from '@cubewalk/core';
-import { tunedLangevin } from '../tuned/langevin.js';
+import { defineKernel, type KernelSetup, type TwoStageKernel } from '@cubewalk/core';
+import { fastLangevin } from '../fast-paths/langevin.js';
 import { scoreStage } from './stages.js';
 
 /**
@@ -10,13 +10,13 @@ import { scoreStage } from './stages.js';
  */
 export function dula(setup: KernelSetup): TwoStageKernel {
   const { target, score, eta } = setup;
-  return {
+  return defineKernel({
     v: scoreStage(score, eta, 1),
     symmetric: score.symmetric,
     target,
     score,
     eta,
     bounds: ['dula-contraction', 'dula-error', 'theorem-3', 'theorem-4'],
-    tuned: tunedLangevin(setup, { stages: 1, adjusted: false }),
-  };
+    tuned: fastLangevin(setup, { stages: 1, adjusted: false }),
+  });
 }

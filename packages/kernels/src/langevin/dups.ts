@@ -1,5 +1,5 @@
-import type { KernelSetup, TwoStageKernel } from '@cubewalk/core';
-import { tunedLangevin } from '../tuned/langevin.js';
+import { defineKernel, type KernelSetup, type TwoStageKernel } from '@cubewalk/core';
+import { fastLangevin } from '../fast-paths/langevin.js';
 import { noiseStage, scoreStage } from './stages.js';
 
 /**
@@ -10,7 +10,7 @@ import { noiseStage, scoreStage } from './stages.js';
  */
 export function dups(setup: KernelSetup): TwoStageKernel {
   const { target, score, eta } = setup;
-  return {
+  return defineKernel({
     u: noiseStage(eta),
     v: scoreStage(score, eta, 2),
     symmetric: score.symmetric,
@@ -18,6 +18,6 @@ export function dups(setup: KernelSetup): TwoStageKernel {
     score,
     eta,
     bounds: ['dups-contraction', 'dups-error', 'theorem-6', 'theorem-7'],
-    tuned: tunedLangevin(setup, { stages: 2, adjusted: false }),
-  };
+    tuned: fastLangevin(setup, { stages: 2, adjusted: false }),
+  });
 }

@@ -1,6 +1,8 @@
 import {
+  defineKernel,
   hammingDistance,
   InputError,
+  logProbTable,
   logSumExp,
   requireTarget,
   stateAt,
@@ -11,8 +13,8 @@ import {
   type Target,
   type TwoStageKernel,
 } from '@cubewalk/core';
-import { logProbTable } from '@cubewalk/core/internal';
-import { baseLogit, noiseStage } from './stages.js';
+import { baseLogit } from '../fast-paths/support/langevin-rule.js';
+import { noiseStage } from './stages.js';
 
 const LARGEST_DIMENSION = 20;
 
@@ -31,14 +33,14 @@ export function proximal({ target: model, eta }: { target: Model; eta: number })
         `not ${target.dimension}. Take dmaps, which is exact too.`,
     );
   }
-  return {
+  return defineKernel({
     u: noiseStage(eta),
     v: posteriorStage(target, eta),
     exact: true,
     target,
     symmetric: true,
     eta,
-  };
+  });
 }
 
 function posteriorStage(target: Target, eta: number): GeneralStage {

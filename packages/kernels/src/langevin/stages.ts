@@ -1,11 +1,5 @@
 import { InputError, type FlipStage, type Score } from '@cubewalk/core';
-import { requirePositive } from '@cubewalk/core/internal';
-
-/** −2/η, the logit of a flip that the score neither helps nor hinders. */
-export function baseLogit(eta: number): number {
-  requirePositive('The step size eta', eta);
-  return -2 / eta;
-}
+import { baseLogit } from '../fast-paths/support/langevin-rule.js';
 
 /** Flips each site with probability σ(−2/η). */
 export function noiseStage(eta: number): FlipStage {

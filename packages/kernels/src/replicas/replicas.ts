@@ -25,13 +25,13 @@ export interface Replication {
   readonly path: string;
   readonly lanes: number;
   /** The kernel's steps that are worth one look at log p. */
-  readonly stepsARound: number;
-  /** As a sampler's, and a multiple of `stepsARound`. */
+  readonly stepsPerRound: number;
+  /** As a sampler's, and a multiple of `stepsPerRound`. */
   readonly reloadInterval?: number;
   /**
    * A rough cost of one replica's round. It comes from the model's size and never from a clock, so
    * that a default amount of work is the same on every machine.
    */
-  readonly secondsARound: number;
+  readonly secondsPerRound: number;
   create(chains: number, rungs: number): Replicas;
 }

@@ -1,4 +1,5 @@
 import { samplerOf, type Kernel, type Sampler, type Target } from '@cubewalk/core';
+import { currentKernel } from '@cubewalk/core/internal';
 import { gibbsSweep } from '../single-site/gibbs-sweep.js';
 import { heatBathLogit } from '../single-site/heat-bath.js';
 import { LaneReplicas, type HeatableBatch } from './lane-replicas.js';
@@ -8,34 +9,34 @@ import { trackedSweep } from './tracked-sweep.js';
 
 /** Moving a state to another rung's kernel costs about as much as two of its steps. */
 const STEPS_OF_A_GLOBAL_KERNEL = 8;
-/** A kernel for each rung is about so many times dearer a round than the tracked sweep. */
+/** A kernel for each rung is about so many times more expensive per round than the tracked sweep. */
 const COST_OF_RUNG_KERNELS = 6;
 const SECONDS_TO_MOVE_A_STATE = 1e-5;
 
 export const sweepFor: KernelFor = (target) => gibbsSweep({ target });
 
 export function replicate(target: Target, kernelFor: KernelFor): Replication {
-  const kernel = kernelFor(target);
-  const stepsARound = roundLength(kernel, target);
+  const kernel = currentKernel(kernelFor(target), target);
+  const stepsPerRound = roundLength(kernel, target);
   const sampler = heatableSampler(kernel, target);
   if (!sampler) {
     return {
       path: samplerOf(target, kernel).path,
       lanes: 1,
-      stepsARound,
+      stepsPerRound,
       // Every round starts with a load, so a pause between two rounds changes nothing.
-      reloadInterval: stepsARound,
-      secondsARound: SECONDS_TO_MOVE_A_STATE + COST_OF_RUNG_KERNELS * sweepSeconds(target, 1),
+      reloadInterval: stepsPerRound,
+      secondsPerRound: SECONDS_TO_MOVE_A_STATE + COST_OF_RUNG_KERNELS * sweepSeconds(target, 1),
       create: (chains) => new RungReplicas(target, kernelFor, chains),
     };
   }
-  const { path, lanes = 1, reloadInterval = stepsARound > 1 ? 1 : undefined } = sampler;
+  const { path, lanes = 1, reloadInterval = stepsPerRound > 1 ? 1 : undefined } = sampler;
   return {
     path,
     lanes,
-    stepsARound,
-    reloadInterval: reloadInterval && stepsARound * Math.ceil(reloadInterval / stepsARound),
-    secondsARound: sweepSeconds(target, lanes),
+    stepsPerRound,
+    reloadInterval: reloadInterval && stepsPerRound * Math.ceil(reloadInterval / stepsPerRound),
+    secondsPerRound: sweepSeconds(target, lanes),
     create: (chains, rungs) =>
       new LaneReplicas(sampler.createBatch(chains * rungs) as HeatableBatch, chains * rungs),
   };
@@ -47,24 +48,17 @@ function roundLength(kernel: Kernel, { dimension }: Target): number {
 }
 
 function heatableSampler(kernel: Kernel, target: Target): Sampler | undefined {
-  if (kernel.tuned && isHeatable(kernel.tuned, target)) return kernel.tuned;
+  if (kernel.tuned && supportsTemperature(kernel.tuned)) return kernel.tuned;
   const isHeatBathSweep =
     'schedule' in kernel && kernel.schedule === 'sweep' && kernel.flipLogit === heatBathLogit;
   return isHeatBathSweep ? trackedSweep(target) : undefined;
 }
 
-/** Only a batch can tell, and one of a large model is too dear to build for every ladder. */
-const heatablePaths = new WeakMap<Target, Map<string, boolean>>();
-
-function isHeatable(sampler: Sampler, target: Target): boolean {
-  const known = heatablePaths.get(target) ?? new Map<string, boolean>();
-  heatablePaths.set(target, known);
-  if (!known.has(sampler.path)) {
-    const { setInverseTemperature, recorder, takeCounters } = sampler.createBatch(1);
-    // Counts go by lane, and so could not follow the last rung.
-    known.set(sampler.path, Boolean(setInverseTemperature && recorder && !takeCounters));
-  }
-  return known.get(sampler.path) === true;
+function supportsTemperature(sampler: Sampler): boolean {
+  if (sampler.supportsTemperature !== undefined) return sampler.supportsTemperature;
+  const { setInverseTemperature, recorder, takeCounters } = sampler.createBatch(1);
+  // Counts go by lane, and so could not follow the last rung.
+  return Boolean(setInverseTemperature && recorder && !takeCounters);
 }
 
 function sweepSeconds({ dimension, pairwise, hiddenLayer, track }: Target, lanes: number): number {

@@ -1,4 +1,5 @@
 import {
+  checkedLogProb,
   Random,
   samplerOf,
   type ChainBatch,
@@ -7,7 +8,7 @@ import {
   type Spins,
   type Target,
 } from '@cubewalk/core';
-import { checkedLogProb, raise } from '@cubewalk/core/internal';
+import { raise } from '@cubewalk/core/internal';
 import type { KernelFor, Replicas } from './replicas.js';
 
 /** For any kernel: one is built for each rung's p^β, and an exchange moves the states. */
@@ -15,7 +16,7 @@ export class RungReplicas implements Replicas {
   /** None at β = 0, where a uniform draw does better than any kernel. */
   private batches: (ChainBatch | undefined)[] = [];
   private states: ChainState[] = [];
-  /** The batches hold the states, and need no loading before they go on. */
+  /** The batches hold the states, and need no loading before they resume. */
   private isLoaded = false;
 
   constructor(

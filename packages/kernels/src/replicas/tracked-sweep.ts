@@ -1,8 +1,12 @@
 // The Gibbs sweep of any target, with a temperature for each chain. log p follows the flips' gains,
 // so a look at it costs nothing, and a change of temperature rebuilds no cache.
 import {
+  checkedLogProb,
+  hasCheapUpdates,
   InputError,
+  modelName,
   Random,
+  showState,
   spinSum,
   track,
   type ChainState,
@@ -12,7 +16,6 @@ import {
   type Target,
   type Tracker,
 } from '@cubewalk/core';
-import { checkedLogProb, hasCheapUpdates, modelName, showState } from '@cubewalk/core/internal';
 import type { HeatableBatch } from './lane-replicas.js';
 
 /** Below this logit, a flip is less likely than the smallest uniform number above 0. */

@@ -1,9 +1,9 @@
-import { requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
-import { tunedSweep } from '../tuned/sweep.js';
+import { defineKernel, requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
+import { fastSweep } from '../fast-paths/sweep.js';
 import { heatBathLogit } from './heat-bath.js';
 
 /** Redraws every site from its conditional, in index order. Not in the paper: it is common practice. */
 export function gibbsSweep({ target }: { target: Model }): SingleSiteKernel {
-  const tuned = tunedSweep(requireTarget(target, 'Gibbs sampling'));
-  return { schedule: 'sweep', flipLogit: heatBathLogit, exact: true, target, tuned };
+  const tuned = fastSweep(requireTarget(target, 'Gibbs sampling'));
+  return defineKernel({ schedule: 'sweep', flipLogit: heatBathLogit, exact: true, target, tuned });
 }

@@ -1,5 +1,11 @@
-import { InputError, requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
-import { requirePositive } from '@cubewalk/core/internal';
+import {
+  defineKernel,
+  InputError,
+  requirePositive,
+  requireTarget,
+  type Model,
+  type SingleSiteKernel,
+} from '@cubewalk/core';
 import { heatBathLogit } from './heat-bath.js';
 
 /** Lets the largest η through, whichever way its logarithm was rounded. */
@@ -14,7 +20,7 @@ const ROUNDING = 1e-12;
  */
 export function gibbs({ target, eta }: { target: Model; eta?: number }): SingleSiteKernel {
   const { dimension } = requireTarget(target, 'Gibbs sampling');
-  return {
+  return defineKernel({
     schedule: 'random',
     activity: eta === undefined ? 1 : dampedActivity(dimension, eta),
     flipLogit: heatBathLogit,
@@ -22,7 +28,7 @@ export function gibbs({ target, eta }: { target: Model; eta?: number }): SingleS
     symmetric: true,
     eta,
     bounds: ['theorem-1'],
-  };
+  });
 }
 
 function dampedActivity(dimension: number, eta: number): number {

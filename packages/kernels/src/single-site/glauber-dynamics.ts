@@ -1,4 +1,4 @@
-import { requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
+import { defineKernel, requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
 import { heatBathLogit } from './heat-bath.js';
 
 /**
@@ -10,5 +10,10 @@ import { heatBathLogit } from './heat-bath.js';
  */
 export function glauberDynamics({ target }: { target: Model }): SingleSiteKernel {
   requireTarget(target, 'Glauber dynamics');
-  return { schedule: 'continuous', flipLogit: heatBathLogit, exact: true, symmetric: true };
+  return defineKernel({
+    schedule: 'continuous',
+    flipLogit: heatBathLogit,
+    exact: true,
+    symmetric: true,
+  });
 }

@@ -1,5 +1,5 @@
 import { InputError, type Counters, type Target } from '@cubewalk/core';
-import type { Phase, Tuner } from '@cubewalk/core/internal';
+import { currentKernel, type Phase, type Tuner } from '@cubewalk/core/internal';
 import type { KernelFor } from '../replicas/replicas.js';
 import { replicate } from '../replicas/replicate.js';
 import { ROUND_TRIPS, swapRates, type Ladder } from './ladder.js';
@@ -12,41 +12,41 @@ const WORTH_A_LATE_CHANGE = 1.4;
 /** Half of all swaps succeed where round trips come cheapest. */
 const AIMED_LENGTH = lengthOf(0.5);
 const FIRST_RUNGS = 16;
-const FEWEST_RUNGS = 4;
-const MOST_RUNGS = 256;
-const MOST_SPINS = 2 ** 26;
+const MIN_RUNGS = 4;
+const MAX_RUNGS = 256;
+const MAX_SPINS = 2 ** 26;
 
 // The default work, in the rough seconds of one core that `Replication` gives.
-const WARMUP = { seconds: 2, fewestRounds: 256, mostRounds: 8192 };
-const SECONDS_A_DRAW = 0.008;
+const WARMUP = { seconds: 2, minRounds: 256, maxRounds: 8192 };
+const SECONDS_PER_DRAW = 0.008;
 /** With so many round trips between them, draws are close to independent. */
-const TRIPS_A_DRAW = 4;
+const TRIPS_PER_DRAW = 4;
 
 /**
  * Tunes the ladder in warm-up: to equal swap rates, and to as many rungs as make those about ½.
  * By default the draws then lie a few round trips apart, as far as a few seconds of work allow.
  */
 export function ladderTuner(target: Target, kernelFor: KernelFor, chains: number): Tuner<Ladder> {
-  if (!kernelFor(target).exact) {
+  if (!currentKernel(kernelFor(target), target).exact) {
     throw new InputError(
       'Tempering needs an exact kernel: its swaps assume that each rung follows p^β, and this ' +
         'kernel is biased. Take an exact one, such as gibbs-sweep, dmala or dmaps.',
     );
   }
-  const { lanes, stepsARound, secondsARound } = replicate(target, kernelFor);
-  const most = within(MOST_SPINS / (chains * target.dimension), FEWEST_RUNGS, MOST_RUNGS);
+  const { lanes, stepsPerRound, secondsPerRound } = replicate(target, kernelFor);
+  const most = within(MAX_SPINS / (chains * target.dimension), MIN_RUNGS, MAX_RUNGS);
   // The usual four chains then fill their lanes.
   const grain = Math.ceil(lanes / 4);
   const rungsFor = (length: number): number =>
-    within(grain * Math.ceil((1 + length / AIMED_LENGTH) / grain), FEWEST_RUNGS, most);
+    within(grain * Math.ceil((1 + length / AIMED_LENGTH) / grain), MIN_RUNGS, most);
   const roundsIn = (seconds: number, rungs: number): number =>
-    seconds / (chains * rungs * secondsARound);
+    seconds / (chains * rungs * secondsPerRound);
   const warmupRounds = roundsIn(WARMUP.seconds, rungsFor(Math.sqrt(target.dimension)));
 
   return {
     shares: SHARES,
     maySkipPhases: true,
-    fewestSteps: stepsARound * within(warmupRounds, WARMUP.fewestRounds, WARMUP.mostRounds),
+    minSteps: stepsPerRound * within(warmupRounds, WARMUP.minRounds, WARMUP.maxRounds),
     next(done) {
       if (done.length === 0) return { betas: firstBetas(target, Math.min(FIRST_RUNGS, most)) };
       const { setting } = done[done.length - 1];
@@ -61,9 +61,11 @@ export function ladderTuner(target: Target, kernelFor: KernelFor, chains: number
     },
     thin(done) {
       const { setting, steps, counters } = done[done.length - 1];
-      const roundsATrip = (steps * chains) / stepsARound / (counters[ROUND_TRIPS] || 1e-9);
-      const affordable = roundsIn(SECONDS_A_DRAW, setting.betas.length);
-      return stepsARound * within(Math.min(TRIPS_A_DRAW * roundsATrip, affordable), 1, Infinity);
+      const roundsPerTrip = (steps * chains) / stepsPerRound / (counters[ROUND_TRIPS] || 1e-9);
+      const affordable = roundsIn(SECONDS_PER_DRAW, setting.betas.length);
+      return (
+        stepsPerRound * within(Math.min(TRIPS_PER_DRAW * roundsPerTrip, affordable), 1, Infinity)
+      );
     },
   };
 }

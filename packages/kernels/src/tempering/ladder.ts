@@ -8,7 +8,7 @@ export interface Ladder {
   readonly weighs?: boolean;
 }
 
-/** Chances are counted in whole parts of this, so that they add up alike however a run is cut. */
+/** Chances are counted in integer parts of this, so that they add up alike however a run is cut. */
 export const CERTAIN = 2 ** 16;
 
 export const ROUND_TRIPS = 'round trips';

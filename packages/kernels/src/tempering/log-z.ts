@@ -1,4 +1,5 @@
 import {
+  requireInteger,
   requireTarget,
   type Chain,
   type Model,
@@ -11,7 +12,7 @@ import {
   drive,
   inlineEngine,
   planRun,
-  requireInteger,
+  probeModel,
   type DrivenRun,
   type Engine,
   type Tuner,
@@ -60,14 +61,15 @@ const DEFAULT_RUNS = 12;
 /** The draws serve only to count the feasible share. */
 const DRAWS_OF_BUDGET = { constrained: 50_000, free: 1000 };
 /** Warm-up is a third as long as what follows, and so has about one round trip for each replica. */
-const TRIPS_A_REPLICA = 4;
-const FEWEST_FEASIBLE = 100;
+const TRIPS_PER_REPLICA = 4;
+const MIN_FEASIBLE = 100;
 /** Beyond this, single runs' estimates of Z are skewed, and tend to share a bias from warm-up. */
 const LARGEST_ERROR = 0.1;
 const ROUNDING = 1e-14;
 
 /** log Z by stepping stones over a tuned ladder, from log Z = d log 2 at β = 0. */
-export function estimateLogZ(model: Model, options: LogZOptions = {}): Promise<LogZEstimate> {
+export async function estimateLogZ(model: Model, options: LogZOptions = {}): Promise<LogZEstimate> {
+  probeModel(model);
   return hostedLogZ(model, options);
 }
 
@@ -99,7 +101,7 @@ export async function hostedLogZ(model: Model, options: HostedLogZOptions): Prom
 
 /** Replicas that have not settled bias all runs alike, which their spread cannot show. */
 function unsettled({ roundTrips, betas }: TemperingReport, runs: number): string | null {
-  const needed = TRIPS_A_REPLICA * betas.length * runs;
+  const needed = TRIPS_PER_REPLICA * betas.length * runs;
   if (roundTrips >= needed) return null;
   return `Too few round trips for the replicas to have settled: ${roundTrips}, where ${needed} are needed.`;
 }
@@ -123,10 +125,10 @@ function estimateFrom(
   if (rounds === 0 || Number.isNaN(shareIn(chains))) {
     return { ...none, warnings: ['The run ended too soon for an estimate. Allow more time.'] };
   }
-  const mend = 'Raise the penalty, or allow more time.';
+  const fix = 'Raise the penalty, or allow more time.';
   if (feasibleShare === 0) {
     const finding = 'No draw met all hard constraints, so there is no estimate, and Z may be 0.';
-    return { ...none, warnings: [`${finding} ${mend}`] };
+    return { ...none, warnings: [`${finding} ${fix}`] };
   }
 
   const logZOf = (some: readonly Chain[]): number =>
@@ -135,8 +137,8 @@ function estimateFrom(
     Math.log(shareIn(some));
   const error = jackknifeError(chains.map((out) => logZOf(chains.filter((run) => run !== out))));
   const warnings = [];
-  if (target.isFeasible && feasibleDraws(chains) < FEWEST_FEASIBLE) {
-    warnings.push(`Only ${feasibleDraws(chains)} of the draws met all hard constraints. ${mend}`);
+  if (target.isFeasible && feasibleDraws(chains) < MIN_FEASIBLE) {
+    warnings.push(`Only ${feasibleDraws(chains)} of the draws met all hard constraints. ${fix}`);
   }
   if (!(error <= LARGEST_ERROR)) {
     warnings.push('The runs differ too widely for their error to be trusted. Allow more time.');

@@ -16,9 +16,9 @@ export interface TemperingReport {
 }
 
 /** A round trip brings at most one independent state, and error bars need some hundreds. */
-const FEWEST_TRIPS = 400;
+const MIN_TRIPS = 400;
 /** Even where all is well, a few replicas may by chance keep away from the hottest rung. */
-const MOST_STRANDED = 0.02;
+const MAX_STRANDED = 0.02;
 const LOWEST_SWAP_RATE = 0.05;
 
 export function temperingReport(
@@ -46,9 +46,8 @@ export function temperingReport(
 
 function shortfall(roundTrips: number, stranded: number, replicas: number): string | null {
   const opening = 'Too few round trips between the hottest rung and the target';
-  if (roundTrips < FEWEST_TRIPS)
-    return `${opening}: ${roundTrips}, where ${FEWEST_TRIPS} are needed.`;
+  if (roundTrips < MIN_TRIPS) return `${opening}: ${roundTrips}, where ${MIN_TRIPS} are needed.`;
   // Many trips by the others say nothing of the deep modes in which these are caught.
-  if (stranded <= MOST_STRANDED * replicas) return null;
+  if (stranded <= MAX_STRANDED * replicas) return null;
   return `${opening}: ${stranded} of ${replicas} replicas never left the colder rungs.`;
 }

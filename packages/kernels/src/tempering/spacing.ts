@@ -1,7 +1,6 @@
 // Where the rungs go. Each gap has a length, which for small gaps is its rejection rate; rungs at
 // equal lengths swap equally often.
-import { Random, type Target } from '@cubewalk/core';
-import { checkedLogProb } from '@cubewalk/core/internal';
+import { checkedLogProb, Random, type Target } from '@cubewalk/core';
 
 const PILOT_STATES = 16;
 /** A gap that rejects more than this tells no more about its length. */

@@ -21,7 +21,7 @@ export function temperedSampler(target: Target, kernelFor: KernelFor, ladder: La
 class TemperedBatch implements ChainBatch {
   private readonly replicas: Replicas;
   private readonly rungs: number;
-  private readonly stepsARound: number;
+  private readonly stepsPerRound: number;
   private readonly logProbs: Float64Array;
   private readonly slots: {
     readonly tally: SwapTally;
@@ -37,7 +37,7 @@ class TemperedBatch implements ChainBatch {
     chains: number,
   ) {
     const rungs = (this.rungs = ladder.betas.length);
-    this.stepsARound = replication.stepsARound;
+    this.stepsPerRound = replication.stepsPerRound;
     this.replicas = replication.create(chains, rungs);
     this.replicas.heat(ladder.betas);
     this.logProbs = new Float64Array(chains * rungs);
@@ -53,7 +53,7 @@ class TemperedBatch implements ChainBatch {
       (state, chain) => new TemperedChain(this.ladder, state, this.slots[chain].tally),
     );
     this.replicas.load(this.chains.flatMap(({ start }) => start));
-    this.stepsToSwap = this.stepsARound;
+    this.stepsToSwap = this.stepsPerRound;
   }
 
   save(): ChainState[] {
@@ -78,7 +78,7 @@ class TemperedBatch implements ChainBatch {
       const { logProbs, exchange } = this.slots[chain];
       this.chains[chain].swap(logProbs, exchange);
     }
-    this.stepsToSwap = this.stepsARound;
+    this.stepsToSwap = this.stepsPerRound;
   }
 
   read(chain: number, out: Spins): void {

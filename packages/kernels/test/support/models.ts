@@ -18,7 +18,7 @@ export const small = (couplings, fields, scale = 1) =>
 
 export const smallReal = (scale = 1) =>
   small([0.61, -0.47, 0.33, -0.83], [0.29, -0.17, 0, 0.52], scale);
-export const smallWhole = (scale = 1) => small([2, -1, 1, -3], [1, -1, 0, 2], 0.3 * scale);
+export const smallIntegers = (scale = 1) => small([2, -1, 1, -3], [1, -1, 0, 2], 0.3 * scale);
 
 /** Odd numbers of units, which leave half a vector empty. */
 export const smallMachine = (scale = 1) =>
@@ -69,7 +69,7 @@ export function glassOnStrip(d, weight) {
 export const gaussian = (scale) => (random) => scale * random.normal();
 export const signed = (size) => (random) => size * random.spin();
 export const spread = (random) => random.normal() * 10 ** (10 * random.uniform() - 5);
-export const nearlyWhole = (random) => random.spin() + 1e-6 * random.normal();
+export const nearlyInteger = (random) => random.spin() + 1e-6 * random.normal();
 
 /** A third party's target with a three-site term: it has updates and a graph, but is not pairwise. */
 export function withTriple(base = smallReal()) {

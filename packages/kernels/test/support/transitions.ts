@@ -25,7 +25,7 @@ export function randomStates(dimension, chains, seed = 'states') {
 }
 
 const CHAINS = 21;
-const LEAPS_A_LOAD = 12;
+const LEAPS_PER_LOAD = 12;
 
 /**
  * Counts the first `quota` leaps of `steps` steps out of each state, and how many of them were
@@ -43,7 +43,7 @@ export function countTransitions(sampler, d, { quota, steps = 1, prepare = undef
   for (let wanting; (wanting = [...left.keys()].filter((k) => left[k] > 0)).length > 0;) {
     const at = states.map((_, chain) => wanting[chain % wanting.length]);
     batch.load(states.map(({ random }, chain) => ({ spins: stateOf(at[chain], d), random })));
-    for (let leap = 0, useful = true; leap < LEAPS_A_LOAD && useful; leap++) {
+    for (let leap = 0, useful = true; leap < LEAPS_PER_LOAD && useful; leap++) {
       batch.advance(steps);
       useful = false;
       at.forEach((from, chain) => {

@@ -1,12 +1,12 @@
 // Every way to run a kernel, built directly, so that a test runs it also where it would not pay.
-import { graphOf } from '@cubewalk/core/internal';
+import { graphOf } from '@cubewalk/core';
 import { scoresPlugin } from '@cubewalk/scores';
-import { DenseSweepBatch } from '../../dist/tuned/dense-sweep/batch.js';
-import { HiddenLangevinBatch } from '../../dist/tuned/hidden-langevin/batch.js';
-import { LaneSweepBatch } from '../../dist/tuned/lane-sweep/batch.js';
-import { wholeModel } from '../../dist/tuned/support/weights.js';
-import { TrackedLangevinBatch } from '../../dist/tuned/tracked-langevin/batch.js';
-import { WholeLangevinBatch } from '../../dist/tuned/whole-langevin/batch.js';
+import { DenseSweepBatch } from '../../dist/fast-paths/dense-sweep/batch.js';
+import { RbmLangevinBatch } from '../../dist/fast-paths/rbm-langevin/batch.js';
+import { LaneSweepBatch } from '../../dist/fast-paths/lane-sweep/batch.js';
+import { integerModel } from '../../dist/fast-paths/support/weights.js';
+import { TrackedLangevinBatch } from '../../dist/fast-paths/tracked-langevin/batch.js';
+import { IntegerLangevinBatch } from '../../dist/fast-paths/integer-langevin/batch.js';
 import { samplerFor } from './transitions.js';
 
 export const SWEEP = { kernel: 'gibbs-sweep' };
@@ -29,9 +29,9 @@ const BATCHES = {
   lanes: (target, _, n) => new LaneSweepBatch(target.pairwise, n),
   dense: (target, _, n) => new DenseSweepBatch(target.pairwise, n),
   hidden: (target, choice, n) =>
-    new HiddenLangevinBatch(target.hiddenLayer, ruleOf(target, choice), n),
-  whole: (target, choice, n) =>
-    new WholeLangevinBatch(wholeModel(target.pairwise), ruleOf(target, choice), n),
+    new RbmLangevinBatch(target.hiddenLayer, ruleOf(target, choice), n),
+  integer: (target, choice, n) =>
+    new IntegerLangevinBatch(integerModel(target.pairwise), ruleOf(target, choice), n),
   tracked: (target, choice, n) =>
     new TrackedLangevinBatch(target, graphOf(target), ruleOf(target, choice), n),
 };

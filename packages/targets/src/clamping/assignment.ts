@@ -1,5 +1,4 @@
-import { InputError, variableNames, type Model } from '@cubewalk/core';
-import { unknownName } from '@cubewalk/core/internal';
+import { InputError, unknownName, variableNames, type Model } from '@cubewalk/core';
 import { quote } from '../support/wording.js';
 
 /** Values given to a model's variables by name, and checked one by one. */

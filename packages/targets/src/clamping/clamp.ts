@@ -1,4 +1,4 @@
-import { InputError, type Model } from '@cubewalk/core';
+import { currentModel, defineTarget, InputError, type Model } from '@cubewalk/core';
 import { Assignment } from './assignment.js';
 import { restrict } from './restrict.js';
 import { Split } from './split.js';
@@ -8,9 +8,10 @@ import { Split } from './split.js';
  * has the free sites alone, and its log p is that of the whole state.
  */
 export function clamp(
-  target: Model,
+  model: Model,
   assignments: Iterable<readonly [name: string, value: number]>,
 ): Model {
+  const target = currentModel(model);
   const assignment = new Assignment(target);
   for (const [name, value] of assignments) assignment.set(name, value);
   const { fixed } = assignment;
@@ -23,12 +24,12 @@ export function clamp(
   const { name, vartype, exchangeable, labels } = target;
   const whole = (target.embedding ?? target).labels;
   const positions = earlier ? new Split(fixed).free : split.free;
-  return {
+  return defineTarget({
     ...restrict(target, split),
     name,
     vartype,
     exchangeable,
     labels: Array.from(split.free, (site, i) => labels?.[site] ?? String(positions[i])),
     embedding: { fixed, labels: whole },
-  };
+  });
 }

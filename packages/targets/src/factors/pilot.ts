@@ -2,10 +2,10 @@ import { Random, sigmoid } from '@cubewalk/core';
 import type { Factors } from './factors.js';
 import { FactorTracker, type Incidence } from './tracker.js';
 
-/** Above 0, so that mending a constraint is a step up, and an optimiser ends feasible. */
+/** Above 0, so that repair a constraint is a step up, and an optimiser ends feasible. */
 export const LEAST_MARGIN = 0.5;
 const FEASIBLE_AIM = 0.5;
-const PILOT = { chains: 4, mostSweeps: 1000, fewestSweeps: 200, visits: 6e6, gain: 6 };
+const PILOT = { chains: 4, maxSweeps: 1000, minSweeps: 200, visits: 6e6, gain: 6 };
 
 export interface Pilot {
   readonly exact: Factors;
@@ -24,8 +24,8 @@ export interface Pilot {
 export function tuneMargin(pilot: Pilot, margin: number): number | undefined {
   const { exact, factors, incidence, constraints, temperature } = pilot;
   const visitsPerSweep = PILOT.chains * (factors.sites.length + 4 * factors.dimension);
-  const sweeps = Math.min(PILOT.mostSweeps, Math.floor(PILOT.visits / visitsPerSweep));
-  if (sweeps < PILOT.fewestSweeps) return undefined;
+  const sweeps = Math.min(PILOT.maxSweeps, Math.floor(PILOT.visits / visitsPerSweep));
+  if (sweeps < PILOT.minSweeps) return undefined;
   const random = Random.fromSeed(0, 'penalty');
   const chains = Array.from({ length: PILOT.chains }, () => {
     const spins = new Int8Array(factors.dimension).map(() => random.spin());

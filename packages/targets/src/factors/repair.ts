@@ -1,12 +1,12 @@
-// What could a state gain by breaking a constraint? At most what it costs to mend it, by flipping
+// What could a state gain by breaking a constraint? At most what it costs to fix it, by flipping
 // the cheapest of the constraint's sites. A flip costs what the allowed values can lose by it, and
-// it may break another constraint, to be mended in turn. These costs are passed along the
+// it may break another constraint, to be repaired in turn. These costs are passed along the
 // constraints like messages, but never back into the one from which they came.
 import { cornerCount, spinInCorner, type Factors } from './factors.js';
 
 /** Passes are ended early on a large model; they alternate in direction, so a few reach far. */
-const MOST_PASSES = 40;
-const MOST_VISITS = 2e7;
+const MAX_PASSES = 40;
+const MAX_VISITS = 2e7;
 /**
  * Costs along a chain of mendings add up only beyond this, where no chain gets across anyway. Below
  * it the largest stands for all, since the sum of worst cases would wall in chains that could move.
@@ -20,7 +20,7 @@ export interface Barred {
   readonly factors: Int32Array;
 }
 
-/** For each barred entry, the highest value at which mending it still loses nothing. */
+/** For each barred entry, the highest value at which repair it still loses nothing. */
 export function breakEvenValues(
   factors: Factors,
   barred: Barred,
@@ -28,7 +28,7 @@ export function breakEvenValues(
 ): Float64Array {
   const costs = new FlipCosts(factors, WALL * temperature);
   const count = barred.entries.length;
-  const passes = Math.min(MOST_PASSES, Math.max(2, MOST_VISITS / factors.sites.length));
+  const passes = Math.min(MAX_PASSES, Math.max(2, MAX_VISITS / factors.sites.length));
   for (let pass = 0, rising = costs.ceiling > 0; rising && pass < passes; pass++) {
     rising = false;
     for (let n = 0; n < count; n++) {
@@ -41,8 +41,8 @@ export function breakEvenValues(
   return Float64Array.from(barred.entries, (entry, k) => {
     if (f !== barred.factors[k])
       fallback = lowestAllowed(factors, (f = barred.factors[k])) - costs.ceiling;
-    const mended = costs.mendedValue(f, entry);
-    return mended > -Infinity ? mended : fallback;
+    const repaired = costs.repairedValue(f, entry);
+    return repaired > -Infinity ? repaired : fallback;
   });
 }
 
@@ -58,12 +58,12 @@ function lowestAllowed({ values, valueStarts }: Factors, f: number): number {
 const moveOf = (site: number, spin: number): number => 2 * site + (spin > 0 ? 1 : 0);
 
 class FlipCosts {
-  /** No mending is taken to cost more: around a loop, they would add up for ever. */
+  /** No repair is taken to cost more: around a loop, they would add up for ever. */
   readonly ceiling: number;
   private readonly direct: Float64Array;
-  /** For each move, the dearest mending that it can call for, in which factor, and the next. */
-  private readonly dearest: Float64Array;
-  private readonly dearestIn: Int32Array;
+  /** For each move, the costliest repair that it can call for, in which factor, and the next. */
+  private readonly costliest: Float64Array;
+  private readonly costliestIn: Int32Array;
   private readonly runnerUp: Float64Array;
 
   constructor(
@@ -72,13 +72,13 @@ class FlipCosts {
   ) {
     this.direct = directCosts(factors);
     this.ceiling = this.direct.reduce((most, cost) => Math.max(most, cost), 0);
-    this.dearest = new Float64Array(this.direct.length);
-    this.dearestIn = new Int32Array(this.direct.length).fill(-1);
+    this.costliest = new Float64Array(this.direct.length);
+    this.costliestIn = new Int32Array(this.direct.length).fill(-1);
     this.runnerUp = new Float64Array(this.direct.length);
   }
 
   /** The best value, net of costs, that one flip reaches from a barred entry; −∞ if none does. */
-  mendedValue(f: number, entry: number): number {
+  repairedValue(f: number, entry: number): number {
     const { slotStarts, values } = this.factors;
     let best = -Infinity;
     for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
@@ -107,21 +107,21 @@ class FlipCosts {
   }
 
   private charge(move: number, f: number, cost: number): boolean {
-    const { dearest, dearestIn, runnerUp } = this;
-    if (cost > dearest[move]) {
-      if (dearestIn[move] !== f) runnerUp[move] = dearest[move];
-      dearest[move] = cost;
-      dearestIn[move] = f;
+    const { costliest, costliestIn, runnerUp } = this;
+    if (cost > costliest[move]) {
+      if (costliestIn[move] !== f) runnerUp[move] = costliest[move];
+      costliest[move] = cost;
+      costliestIn[move] = f;
       return true;
     }
-    if (dearestIn[move] === f || cost <= runnerUp[move]) return false;
+    if (costliestIn[move] === f || cost <= runnerUp[move]) return false;
     runnerUp[move] = cost;
     return true;
   }
 
   private leavingCost(f: number, entry: number, slot: number): number {
     const move = moveOf(this.factors.sites[slot], -this.spinAt(f, entry, slot));
-    const further = this.dearestIn[move] === f ? this.runnerUp[move] : this.dearest[move];
+    const further = this.costliestIn[move] === f ? this.runnerUp[move] : this.costliest[move];
     return further > this.wall ? this.direct[move] + further : Math.max(this.direct[move], further);
   }
 

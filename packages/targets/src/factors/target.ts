@@ -1,5 +1,11 @@
-import { pairwiseTarget, type Model, type Spins, type Target } from '@cubewalk/core';
-import { counted } from '../support/wording.js';
+import {
+  counted,
+  defineTarget,
+  pairwiseTarget,
+  type Model,
+  type Spins,
+  type Target,
+} from '@cubewalk/core';
 import { asPairwise } from './as-pairwise.js';
 import { entryOf, factorCount, type Factors } from './factors.js';
 import { penalise, type Penalised, type PenaltySettings } from './penalty.js';
@@ -11,11 +17,16 @@ export interface FactorTarget extends Target {
     readonly factors: Factors;
     readonly settings: PenaltySettings;
     readonly penalty?: string;
+    /** What the factors gave. A copy with another of these is no longer theirs. */
+    readonly methods: Pick<Target, (typeof METHODS)[number]>;
   };
 }
 
+const METHODS = ['logProb', 'gradient', 'isFeasible'] as const;
+
 export function hasFactors(model: Model): model is FactorTarget {
-  return (model as Partial<FactorTarget>).source?.factors !== undefined;
+  const methods = (model as Partial<FactorTarget>).source?.methods;
+  return methods !== undefined && METHODS.every((key) => methods[key] === (model as Target)[key]);
 }
 
 /** The sum of the factors. Where it is −∞, a penalty takes its place. */
@@ -28,15 +39,20 @@ export function factorTarget(
   const penalised = penalise(exact, incidence, settings);
   const factors = penalised?.factors ?? exact;
   const form = asPairwise(factors);
-  return {
-    ...(form ? pairwiseTarget(form) : higherOrderTarget(factors, incidence)),
+  const target = defineTarget<Target>({
+    dimension: factors.dimension,
+    multilinear: true,
+    ...(form
+      ? { pairwise: form, gradient: pairwiseTarget(form).gradient }
+      : higherOrderMembers(factors, incidence)),
     // A pairwise form would smear the penalties' rounding over the feasible states.
     logProb: (x) => sumOfFactors(factors, x),
     isFeasible:
       penalised &&
       ((x) => penalised.constraints.every((f) => exact.values[entryOf(exact, f, x)] > -Infinity)),
-    source: { factors: exact, settings, penalty: penalised && penaltyInWords(penalised) },
-  };
+  });
+  const inWords = penalised && penaltyInWords(penalised);
+  return { ...target, source: { factors: exact, settings, penalty: inWords, methods: target } };
 }
 
 /**
@@ -61,13 +77,11 @@ function sumOfFactors(factors: Factors, x: Spins): number {
   return sum;
 }
 
-function higherOrderTarget(factors: Factors, incidence: Incidence): Omit<Target, 'logProb'> {
+function higherOrderMembers(factors: Factors, incidence: Incidence): Partial<Target> {
   const track = (x: Spins): FactorTracker => new FactorTracker(factors, incidence, x);
   return {
-    dimension: factors.dimension,
     track,
     graph: sharingGraph(factors, incidence),
-    multilinear: true,
     gradient(x, out) {
       const tracker = track(x);
       for (let i = 0; i < x.length; i++) out[i] = (-x[i] * tracker.flipGain(i)) / 2;

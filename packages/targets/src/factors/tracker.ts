@@ -1,5 +1,4 @@
-import type { Graph, Spins, Tracker } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { LIMITS, type Graph, type Spins, type Tracker } from '@cubewalk/core';
 import { List } from '../support/list.js';
 import { arity, entryOf, factorCount, type Factors } from './factors.js';
 
@@ -30,7 +29,7 @@ export function incidenceOf({ dimension, slotStarts, sites, strides }: Factors):
   return incidence;
 }
 
-/** Caches each factor's entry. Those are whole numbers, so nothing drifts. */
+/** Caches each factor's entry. Those are integers, so nothing drifts. */
 export class FactorTracker implements Tracker {
   readonly entries: Int32Array;
   private readonly values: Float64Array;

@@ -1,9 +1,8 @@
-import { InputError, type FormatEntry } from '@cubewalk/core';
-import { requireInteger } from '@cubewalk/core/internal';
+import { counted, InputError, requireInteger, type FormatEntry } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { parseJsonObject } from '../reading/json.js';
 import { finiteNumber, labelsOf, numbersOf } from '../support/parameters.js';
-import { counted, show } from '../support/wording.js';
+import { show } from '../support/wording.js';
 import { energyReading } from './energy.js';
 import { layoutOf } from './layouts.js';
 import { parseVartype } from './vartype.js';

@@ -1,8 +1,7 @@
-import { InputError, type FormatEntry } from '@cubewalk/core';
+import { counted, InputError, type FormatEntry } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { Labels } from '../reading/labels.js';
 import { Scanner } from '../reading/scanner.js';
-import { counted } from '../support/wording.js';
 import { energyReading } from './energy.js';
 import { layoutOf } from './layouts.js';
 import { isQbsolv } from './qbsolv.js';

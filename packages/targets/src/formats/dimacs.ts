@@ -1,11 +1,10 @@
-import type { FormatEntry, ModelFile, Objective } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { counted, LIMITS, type FormatEntry, type ModelFile, type Objective } from '@cubewalk/core';
 import { entryOf, factorCount, FactorBuilder, type Factors } from '../factors/factors.js';
 import { factorTarget } from '../factors/target.js';
 import { located } from '../reading/errors.js';
 import { labelsFromOne } from '../reading/labels.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
-import { counted, described, quote } from '../support/wording.js';
+import { described, quote } from '../support/wording.js';
 import { maximizeNote } from './energy.js';
 import { layoutOf } from './layouts.js';
 

@@ -1,16 +1,17 @@
 // The layout that max-cut and Biq Mac files share: `n m`, then m lines `i j w`, counted from 1.
 import {
+  counted,
+  LIMITS,
   pairwiseTarget,
   type FormatEntry,
   type ModelFile,
   type Pairwise,
   type Spins,
 } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { labelsFromOne } from '../reading/labels.js';
 import { Scanner } from '../reading/scanner.js';
-import { counted, described } from '../support/wording.js';
+import { described } from '../support/wording.js';
 import { energyReading, maximizeNote } from './energy.js';
 import { layoutOf } from './layouts.js';
 

@@ -1,8 +1,7 @@
-import type { FormatEntry, ModelFile } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { counted, LIMITS, type FormatEntry, type ModelFile } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
-import { counted, quote } from '../support/wording.js';
+import { quote } from '../support/wording.js';
 import { energyReading } from './energy.js';
 import { declaredVartype } from './vartype.js';
 

@@ -1,11 +1,10 @@
-import type { FormatEntry } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { counted, LIMITS, type FormatEntry } from '@cubewalk/core';
 import { FactorBuilder } from '../factors/factors.js';
 import { factorTarget } from '../factors/target.js';
 import { located } from '../reading/errors.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
 import { List } from '../support/list.js';
-import { counted, described, quote } from '../support/wording.js';
+import { described, quote } from '../support/wording.js';
 import { maximizeNote } from './energy.js';
 
 const COMMENTS = '#';

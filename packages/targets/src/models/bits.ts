@@ -1,4 +1,4 @@
-import { pairwiseTarget, type Target } from '@cubewalk/core';
+import { defineTarget, pairwiseTarget, type Target } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { requireFinite } from '../support/parameters.js';
 
@@ -7,5 +7,5 @@ export function bits({ d, beta }: { d: number; beta: number }): Target {
   requireFinite({ beta });
   const terms = new PairwiseBuilder(d);
   for (let i = 0; i < d; i++) terms.addField(i, beta);
-  return { ...pairwiseTarget(terms.build()), exchangeable: true };
+  return defineTarget({ ...pairwiseTarget(terms.build()), exchangeable: true });
 }

@@ -1,5 +1,12 @@
-import { spinSum, type Spins, type Target, type Tracker } from '@cubewalk/core';
-import { LIMITS, requireInteger } from '@cubewalk/core/internal';
+import {
+  defineTarget,
+  LIMITS,
+  requireInteger,
+  spinSum,
+  type Spins,
+  type Target,
+  type Tracker,
+} from '@cubewalk/core';
 
 /** The target with log p = f(S), where S = Σ xᵢ, and gradient f′(S) at every site. */
 export function spinSumTarget(
@@ -9,13 +16,13 @@ export function spinSumTarget(
 ): Target {
   requireInteger('Parameter "d"', d, 1, LIMITS.variables);
   const byUpCount = Float64Array.from({ length: d + 1 }, (_, ups) => f(2 * ups - d));
-  return {
+  return defineTarget<Target>({
     dimension: d,
     exchangeable: true,
     logProb: (x) => f(spinSum(x)),
     gradient: (x, out) => void out.fill(derivative(spinSum(x))),
     track: (x) => new UpCountTracker(byUpCount, x),
-  };
+  });
 }
 
 class UpCountTracker implements Tracker {

@@ -1,5 +1,4 @@
-import { pairwiseTarget, type Target } from '@cubewalk/core';
-import { requireInteger } from '@cubewalk/core/internal';
+import { pairwiseTarget, requireInteger, type Target } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { requireFinite } from '../support/parameters.js';
 

@@ -1,5 +1,4 @@
-import { InputError, type Target, type Vartype } from '@cubewalk/core';
-import { LIMITS, requireInteger } from '@cubewalk/core/internal';
+import { InputError, LIMITS, requireInteger, type Target, type Vartype } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { restate } from '../pairwise/own-terms.js';
 import {

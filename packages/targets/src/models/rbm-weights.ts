@@ -1,5 +1,12 @@
-import { InputError, Random, type HiddenLayer, type Seed, type Vartype } from '@cubewalk/core';
-import { LIMITS, requireInteger } from '@cubewalk/core/internal';
+import {
+  InputError,
+  LIMITS,
+  Random,
+  requireInteger,
+  type HiddenLayer,
+  type Seed,
+  type Vartype,
+} from '@cubewalk/core';
 import {
   listOf,
   numberForEach,

@@ -1,5 +1,4 @@
-import { pairwiseTarget, Random, type Seed, type Target } from '@cubewalk/core';
-import { requireInteger } from '@cubewalk/core/internal';
+import { pairwiseTarget, Random, requireInteger, type Seed, type Target } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { requireFinite, requireTerms } from '../support/parameters.js';
 

@@ -1,5 +1,4 @@
-import { InputError, type Pairwise } from '@cubewalk/core';
-import { LIMITS, requireInteger } from '@cubewalk/core/internal';
+import { InputError, LIMITS, requireInteger, type Pairwise } from '@cubewalk/core';
 import { List } from '../support/list.js';
 import { requireTerms } from '../support/parameters.js';
 import { adjacency } from './adjacency.js';

@@ -1,5 +1,4 @@
-import { InputError, type ModelFile } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { InputError, LIMITS, type ModelFile } from '@cubewalk/core';
 import { fromWindows1252, transcode, utf16Of } from './encodings.js';
 import { located } from './errors.js';
 import { gunzip, isGzip } from './gzip.js';

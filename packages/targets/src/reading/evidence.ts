@@ -1,7 +1,5 @@
-import type { Model } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { counted, LIMITS, type Model } from '@cubewalk/core';
 import { Assignment } from '../clamping/assignment.js';
-import { counted } from '../support/wording.js';
 import { decodeFile, type Source } from './decode.js';
 import { located } from './errors.js';
 import { Scanner } from './scanner.js';
@@ -26,7 +24,7 @@ export function readEvidence(source: Source, target: Model): [name: string, valu
     throw scanner.error(
       `The count of ${count} calls for ${counted(count, 'pair')} of a variable and its value, but ` +
         `${counted(following, 'word follows', 'words follow')}. ` +
-        'Mend the count; of several samples, keep one.',
+        'Fix the count; of several samples, keep one.',
     );
   }
 

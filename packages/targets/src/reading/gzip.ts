@@ -1,5 +1,4 @@
-import { InputError } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { InputError, LIMITS } from '@cubewalk/core';
 import libraries from '#libraries';
 
 /** Real models shrink about fivefold. Beyond a size that does no harm, far more means a bomb. */

@@ -1,5 +1,4 @@
-import { InputError } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
+import { InputError, LIMITS } from '@cubewalk/core';
 import { List } from '../support/list.js';
 
 const WHOLE_FLOAT = /^-?\d+\.0+$/;

@@ -1,4 +1,5 @@
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+import { isDecimal } from '@cubewalk/core';
+
 const POWERS_OF_TEN = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
 ];
@@ -6,9 +7,9 @@ const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 
-/** A decimal number, or NaN. `Number` alone would take "", "0x10" and "Infinity" too. */
+/** A decimal number, or NaN. */
 export function parseDecimal(text: string): number {
-  if (DECIMAL.test(text)) return Number(text);
+  if (isDecimal(text)) return Number(text);
   // Typeset pages and word processors write a minus sign of their own.
   return /[−–]/.test(text) ? parseDecimal(text.replace(/[−–]/g, '-')) : NaN;
 }

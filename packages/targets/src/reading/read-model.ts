@@ -1,12 +1,14 @@
 import {
   InputError,
+  requireModel,
+  requirePositive,
+  withName,
   type Model,
   type ModelFile,
   type Reading,
   type ReadOptions,
-  type Registry,
+  type RegistryLike,
 } from '@cubewalk/core';
-import { requireModel, requirePositive, withName } from '@cubewalk/core/internal';
 import { requireVartype } from '../support/parameters.js';
 import { described, quote } from '../support/wording.js';
 import { decodeFile, type Source } from './decode.js';
@@ -56,7 +58,10 @@ function namingTheGuess(format: string, read: () => Reading): Reading {
 }
 
 /** Every format is asked, so that the order of the plugins cannot matter. */
-function detectFormat(file: ModelFile, registry: Registry): { format: string; guessed: boolean } {
+function detectFormat(
+  file: ModelFile,
+  registry: RegistryLike,
+): { format: string; guessed: boolean } {
   const names = registry.names('formats').sort();
   const answers = names.map((name) => registry.entry('formats', name).detect?.(file));
   const sure = names.filter((_, i) => answers[i] && answers[i] !== 'maybe');

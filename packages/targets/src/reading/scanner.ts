@@ -121,7 +121,7 @@ export class Scanner {
     const value = this.anyNumber(what);
     if (Number.isInteger(value) && value >= min && value <= max) return value;
     const found = quote(this.lastWord());
-    throw this.error(`${what} must be a whole number from ${min} to ${max}, but is ${found}.`);
+    throw this.error(`${what} must be an integer from ${min} to ${max}, but is ${found}.`);
   }
 
   /** A size that the file claims, refused before any memory is taken for it. */
@@ -132,7 +132,7 @@ export class Scanner {
     throw this.error(
       value > limit
         ? `${what} is ${found}, which is above the limit of ${limit}.`
-        : `${what} must be a whole number of at least ${min}, but is ${found}.`,
+        : `${what} must be an integer of at least ${min}, but is ${found}.`,
     );
   }
 

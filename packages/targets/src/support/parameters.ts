@@ -1,6 +1,5 @@
-import { InputError, type Vartype } from '@cubewalk/core';
-import { LIMITS } from '@cubewalk/core/internal';
-import { counted, quote, show } from './wording.js';
+import { counted, InputError, LIMITS, type Vartype } from '@cubewalk/core';
+import { quote, show } from './wording.js';
 
 export function requireFinite(parameters: Record<string, number>): void {
   for (const [name, value] of Object.entries(parameters))

@@ -14,10 +14,6 @@ export function show(value: unknown): string {
   return Array.isArray(value) ? `a list of ${value.length}` : 'an object';
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : plural}`;
-}
-
 /** A description from those of its parts that apply. */
 export function described(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join('; ');

@@ -25,7 +25,7 @@ export interface Found<C extends Case> {
   readonly outcomes: Omit<Outcome, 'subject'>[];
 }
 
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 
 /** A spec's text, without its arrays. */
 export function specLabel(spec: Spec): string {
@@ -79,7 +79,7 @@ function bestGuesses<C extends Case>(
   };
   for (const { first, further = [] } of search.guesses()) {
     for (const parameters of first) {
-      if (ofKind('small').length < MOST_GUESSES) attempts.push(...tryOnce(parameters));
+      if (ofKind('small').length < MAX_GUESSES) attempts.push(...tryOnce(parameters));
     }
     if (ofKind('small').length === 0) continue;
     attempts.push(...further.flatMap(tryOnce));

@@ -108,7 +108,7 @@ type Create = (parameters: ParameterValues) => unknown;
 const everything = (): boolean => true;
 const nothing = (): boolean => false;
 
-/** Undeclared parameters, taken as real numbers and as whole ones. */
+/** Undeclared parameters, taken as real numbers and as integers. */
 function supposed(create: Create): Declared[] {
   const keys = keysReadBy(create);
   return (['number', 'integer'] as const).map((other) => {

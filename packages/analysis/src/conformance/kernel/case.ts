@@ -54,7 +54,7 @@ export function startsOf(states: readonly Spins[], random: Random): ChainState[]
 }
 
 /**
- * For the rules that must run chains: one case for each target and tuned path. The scores and step
+ * For the rules that must run chains: one case for each target and fast path. The scores and step
  * sizes take turns.
  */
 export function oneOfEach(cases: readonly KernelCase[]): KernelCase[] {

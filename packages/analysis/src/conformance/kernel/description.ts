@@ -1,13 +1,15 @@
 // The exact checks of a kernel's description, over all states.
 import {
   isTarget,
+  requireInteger,
   requireTarget,
+  showState,
   stateIndex,
   track,
   type Spins,
   type TwoStageKernel,
 } from '@cubewalk/core';
-import { Proposal, requireInteger, showState } from '@cubewalk/core/internal';
+import { claimsExactness, Proposal } from '@cubewalk/core/internal';
 import { statementsFor } from '../../bounds/check-bounds.js';
 import { exponentials } from '../../dense/logs.js';
 import { fullSpace, logTargetLaw } from '../../states/state-space.js';
@@ -109,7 +111,7 @@ export const reversal: Rule<KernelCase> = {
 export const invariance: Rule<KernelCase> = {
   name: 'invariance',
   claim: 'One step leaves p as it is',
-  select: where(({ kernel, target }) => kernel.exact && isTarget(target)),
+  select: where(({ kernel, target }) => claimsExactness(kernel) && isTarget(target)),
   verify({ target, states, matrix }) {
     const space = fullSpace(target.dimension);
     const p = exponentials(logTargetLaw(space, requireTarget(target, 'Invariance')));
@@ -122,7 +124,7 @@ export const invariance: Rule<KernelCase> = {
     if (gaps[y] === 0) return;
     throw new Fault(
       `${at(states[y])}, p is ${show(p[y])}, but one step from p gives ${show(next[y])}. ` +
-        'The kernel is not exact: mend it, or wrap its proposal in metropolis.',
+        'The kernel is not exact: fix it, or wrap its proposal in metropolis.',
     );
   },
 };

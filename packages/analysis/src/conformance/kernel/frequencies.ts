@@ -1,7 +1,6 @@
 // The one statistical test. Of n independent trials with mean chance p, a share q or one further out
 // succeeds with probability at most exp(−n·KL(q‖p)), by Hoeffding's bound. It holds for any n and p.
-import { hammingDistance, type Spins } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import { hammingDistance, showState, type Spins } from '@cubewalk/core';
 import { show } from '../compare.js';
 import { Fault, type Trial } from '../rule.js';
 

@@ -2,7 +2,7 @@ import type { Rule } from '../rule.js';
 import type { KernelCase } from './case.js';
 import { invariance, probabilities, reach, reversal, symmetric, traits } from './description.js';
 import { sampler, seed } from './running.js';
-import { tunedLaw, tunedRecords, tunedTemperature } from './tuned.js';
+import { fastPathLaw, fastPathRecords, fastPathTemperature } from './fast-path.js';
 
 export const KERNEL_RULES: readonly Rule<KernelCase>[] = [
   probabilities,
@@ -13,7 +13,7 @@ export const KERNEL_RULES: readonly Rule<KernelCase>[] = [
   symmetric,
   sampler,
   seed,
-  tunedLaw,
-  tunedRecords,
-  tunedTemperature,
+  fastPathLaw,
+  fastPathRecords,
+  fastPathTemperature,
 ];

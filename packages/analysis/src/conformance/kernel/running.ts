@@ -1,6 +1,7 @@
 // The checks that run a kernel's own random code.
 import {
   samplerOf,
+  showState,
   stateIndex,
   type ChainBatch,
   type ChainState,
@@ -8,7 +9,6 @@ import {
   type Kernel,
   type Spins,
 } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
 import { at } from '../compare.js';
 import { Fault, type Rule } from '../rule.js';
 import { oneOfEach, stagesOf, startsOf, type KernelCase } from './case.js';
@@ -92,13 +92,13 @@ export const seed: Rule<KernelCase> = {
     const mayDrift = samplerOf(target, rebuild()).reloadInterval !== undefined;
     const usual = mayDrift ? 'reload' : 'none';
     const expected = paths(starts, usual);
-    const requireSame = (others: string[][], first: number, how: string, mend: string): void =>
+    const requireSame = (others: string[][], first: number, how: string, fix: string): void =>
       others.forEach((path, k) => {
         const step = path.findIndex((state, i) => state !== expected[first + k][i]);
         if (step < 0) return;
         throw new Fault(
           `From state ${showState(states[first + k])} and one seed, step ${step + 1} ends at ` +
-            `${expected[first + k][step]}, but at ${path[step]} ${how}. ${mend}`,
+            `${expected[first + k][step]}, but at ${path[step]} ${how}. ${fix}`,
         );
       });
     const later = Math.min(starts.length / 2 + 1, starts.length - 1);

@@ -18,7 +18,7 @@ const STEP = 1e-5;
 const DIFFERENCE_TOLERANCE = 1e-6;
 const KINK = 1e-3;
 const EDGES_WALKED = 64;
-const POINTS_AN_EDGE = 64;
+const POINTS_PER_EDGE = 64;
 
 export const gradient: Rule<TargetCase> = {
   name: 'gradient',
@@ -96,9 +96,9 @@ function isSlope(f: (t: number) => number, { x, site, value, size }: Entry): boo
 
 /** Whether the slope from −1 to +1 adds up to the rise. A branch on a spin's sign makes a jump. */
 function isSmooth(f: (t: number) => number): boolean {
-  const width = 2 / POINTS_AN_EDGE;
+  const width = 2 / POINTS_PER_EDGE;
   let [rise, travel] = [0, 0];
-  for (let k = 0; k < POINTS_AN_EDGE; k++) {
+  for (let k = 0; k < POINTS_PER_EDGE; k++) {
     const part = width * slope(f, -1 + (k + 0.5) * width);
     rise += part;
     travel += Math.abs(part);

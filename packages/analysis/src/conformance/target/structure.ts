@@ -1,13 +1,13 @@
-// The tuned paths read these declarations in place of `logProb`, so each must say the same.
+// The fast paths read these declarations in place of `logProb`, so each must say the same.
 import {
   pairwiseTarget,
+  showState,
   softplus,
   type Graph,
   type HiddenLayer,
   type Pairwise,
   type Spins,
 } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
 import {
   at,
   flipped,
@@ -75,7 +75,7 @@ export const pairwise: Rule<TargetCase> = {
 };
 
 /** Pairs of sites that are tried, over all states. */
-const MOST_PAIRS = 2 ** 14;
+const MAX_PAIRS = 2 ** 14;
 
 export const graph: Rule<TargetCase> = {
   name: 'graph',
@@ -84,7 +84,7 @@ export const graph: Rule<TargetCase> = {
   verify({ target, states }, { random }) {
     const { dimension } = target;
     const places = adjacency('graph', target.graph as Graph, dimension);
-    const stride = Math.ceil((states.length * sitesOf(dimension, random).length ** 2) / MOST_PAIRS);
+    const stride = Math.ceil((states.length * sitesOf(dimension, random).length ** 2) / MAX_PAIRS);
     for (let k = 0; k < states.length; k += stride) {
       const x = states[Math.min(k + random.below(stride), states.length - 1)];
       for (const j of sitesOf(dimension, random)) {

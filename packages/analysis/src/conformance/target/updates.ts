@@ -1,5 +1,4 @@
-import type { Random, Spins, Target, Tracker } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import { showState, type Random, type Spins, type Target, type Tracker } from '@cubewalk/core';
 import { at, requireClose, sameState, sitesOf } from '../compare.js';
 import { Fault, type Rule } from '../rule.js';
 import { declaring, trueGain, type TargetCase } from './case.js';

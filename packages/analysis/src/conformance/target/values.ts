@@ -1,6 +1,5 @@
 // What any model must get right, whatever it declares.
-import { isTarget, type Model, type Spins } from '@cubewalk/core';
-import { checkedLogProb, showState } from '@cubewalk/core/internal';
+import { checkedLogProb, isTarget, showState, type Model, type Spins } from '@cubewalk/core';
 import {
   at,
   isClose,

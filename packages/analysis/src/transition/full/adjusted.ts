@@ -3,8 +3,7 @@
 //     Σ_z min{u(z|x) v(y|z), p(y)/p(x) · u(z′|y) v(x|z′)},
 //
 // and proposing x itself counts as accepted.
-import { InputError, stateIndex, type MetropolisKernel } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import { InputError, showState, stateIndex, type MetropolisKernel } from '@cubewalk/core';
 import { logsOf, logSum, SMALLEST_TRUSTED } from '../../dense/logs.js';
 import { rowOf, transposed } from '../../dense/vectors.js';
 import { Workspace } from '../../dense/workspace.js';

@@ -1,5 +1,4 @@
-import { InputError, type Spins } from '@cubewalk/core';
-import { showState } from '@cubewalk/core/internal';
+import { InputError, showState, type Spins } from '@cubewalk/core';
 
 const ROUNDING = 1e-9;
 

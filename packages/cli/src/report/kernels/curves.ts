@@ -10,8 +10,8 @@ export type Curve = readonly CellResult[];
 
 /** A distance below this is rounding. */
 export const ROUNDING = 1e-12;
-const MOST_POINTS = 60;
-const MOST_TIPS = 3;
+const MAX_POINTS = 60;
+const MAX_TIPS = 3;
 
 /** An exact kernel that uses no score, such as Gibbs, is shown beside the others in every panel. */
 export const isReference = ([cell]: Curve): boolean => cell.exact && cell.score === null;
@@ -75,7 +75,7 @@ export function curveLayers(
   let series = 0;
   for (const curve of curves) {
     const { colour, dash, shape } = styles.of(curve[0]);
-    for (const cell of evenlyChosen(curve, MOST_POINTS)) {
+    for (const cell of evenlyChosen(curve, MAX_POINTS)) {
       const [x, y] = [xOf(cell), yOf(cell)];
       if (x === null || y === null) {
         series++;
@@ -83,7 +83,7 @@ export function curveLayers(
       }
       // A point hides those that it covers, so it speaks for them too.
       const place = [x, y].map((value) => value.toPrecision(3)).join();
-      const here = [tipOf(cell), ...(tips.get(place) ?? [])].slice(0, MOST_TIPS);
+      const here = [tipOf(cell), ...(tips.get(place) ?? [])].slice(0, MAX_TIPS);
       tips.set(place, here);
       (isReference(curve) ? ribbons : lines).push({ x, y, series, colour, dash });
       (curve.length > 1 ? dots : points).push({ x, y, colour, shape, tip: here.join('\n\n') });

@@ -32,8 +32,8 @@ export function linearAxis(title: string | null, values: Iterable<number>): Axis
 
 /** In decades. Any stretch of this length holds two of the ticks 1, 2 and 5. */
 const SHORTEST_SPAN = 0.7;
-const MOST_TICKS = 8;
-const DECADES_A_TICK = [1, 2, 3, 5, 10, 20, 50, 100];
+const MAX_TICKS = 8;
+const DECADES_PER_TICK = [1, 2, 3, 5, 10, 20, 50, 100];
 
 /** Holds the values that are positive and finite. */
 export function logAxis(title: string, values: readonly number[]): Axis {
@@ -42,7 +42,7 @@ export function logAxis(title: string, values: readonly number[]): Axis {
   const margin = Math.max(MARGIN * (most - least), (SHORTEST_SPAN - (most - least)) / 2);
   const [low, high] = [Math.max(least - margin, -307), Math.min(most + margin, 308)];
   const domain = [10 ** low, 10 ** high] as const;
-  const step = DECADES_A_TICK.find((decades) => high - low <= MOST_TICKS * decades) as number;
+  const step = DECADES_PER_TICK.find((decades) => high - low <= MAX_TICKS * decades) as number;
   const digits = high - low <= 1.7 ? [1, 2, 5] : high - low <= 2.5 ? [1, 3] : [1];
   const plain = low > -4 && high < 5;
   const ticks: [number, string][] = [];

@@ -40,14 +40,14 @@ function strip(
   return { x, x2, tip: [title, ...lines].join('\n') };
 }
 
-export const MOST_DRAWN = 1000;
+export const MAX_DRAWN = 1000;
 export const STRETCHES = 200;
 const STRIPS = 80;
 
 /** Every draw, or else the mean and the range of each stretch, so that no excursion is hidden. */
 export function tracePlot({ name, traces }: Quantity, chains: readonly ShownChain[]): Plot {
   const { length } = traces[0];
-  const thinned = length > MOST_DRAWN;
+  const thinned = length > MAX_DRAWN;
   const [lines, bands]: Row[][] = [[], []];
   for (const { index: series, colour } of chains) {
     for (const [from, to] of stretches(length, thinned ? STRETCHES : length)) {
@@ -79,8 +79,8 @@ export function tracePlot({ name, traces }: Quantity, chains: readonly ShownChai
   };
 }
 
-const FEWEST_DRAWS = 12;
-const MOST_BINS = 20;
+const MIN_DRAWS = 12;
+const MAX_BINS = 20;
 
 const shortest = (traces: readonly Float64Array[]): number =>
   extent(traces.map(({ length }) => length))[0];
@@ -90,11 +90,11 @@ export function rankPlot(
   chains: readonly ShownChain[],
 ): Plot | undefined {
   const length = shortest(feasible);
-  if (length < FEWEST_DRAWS) return undefined;
+  if (length < MIN_DRAWS) return undefined;
   // One chain has no other to agree with, so its halves are compared.
   const alone = feasible.length === 1;
   const compared = alone ? [feasible[0], feasible[0].subarray(length >> 1)] : feasible;
-  const bins = Math.min(MOST_BINS, Math.floor(length / 4));
+  const bins = Math.min(MAX_BINS, Math.floor(length / 4));
   const heights = rankHistograms(compared, bins).map((shares) => shares.map((s) => s * bins));
   const edge = (bin: number): number => (100 * bin) / bins;
   const lines = chains.flatMap(({ index: series, colour }) =>
@@ -119,8 +119,8 @@ export function rankPlot(
 
 const level = (y: number): Layer => ['guide', [{ y }]];
 
-const FEWEST_LAGS = 20;
-const MOST_LAGS = 80;
+const MIN_LAGS = 20;
+const MAX_LAGS = 80;
 /** How many autocorrelation times the plot spans. */
 const TIMES_SHOWN = 4;
 
@@ -129,10 +129,10 @@ export function autocorrelationPlot(
   chains: readonly ShownChain[],
 ): Plot | undefined {
   const length = shortest(feasible);
-  if (length < FEWEST_DRAWS) return undefined;
+  if (length < MIN_DRAWS) return undefined;
   const time = (length * feasible.length) / (effectiveSize ?? 1);
-  const last = Math.floor(Math.min(length / 2, Math.max(FEWEST_LAGS, TIMES_SHOWN * time)));
-  const step = Math.ceil(last / MOST_LAGS);
+  const last = Math.floor(Math.min(length / 2, Math.max(MIN_LAGS, TIMES_SHOWN * time)));
+  const step = Math.ceil(last / MAX_LAGS);
   const lags = Array.from({ length: Math.floor(last / step) + 1 }, (_, i) => i * step);
   const curves = chains.map(({ index }) => autocorrelation(feasible[index], lags));
   const lines = chains

@@ -7,11 +7,11 @@ import { INNER_WIDTH, type Plot, type Row } from '../plot/plot.js';
 export type Lattice = NonNullable<Model['lattice']>;
 
 /** Along each side. A larger lattice is drawn in blocks of sites. */
-const MOST_CELLS = 64;
+const MAX_CELLS = 64;
 const SHORTEST_SIDE = 28;
 
 export function blockSize({ rows, cols }: Lattice): Lattice {
-  return { rows: Math.ceil(rows / MOST_CELLS), cols: Math.ceil(cols / MOST_CELLS) };
+  return { rows: Math.ceil(rows / MAX_CELLS), cols: Math.ceil(cols / MAX_CELLS) };
 }
 
 export interface LatticeValues {

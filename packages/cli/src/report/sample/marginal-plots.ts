@@ -6,8 +6,8 @@ import { namedRows } from '../plot/named-rows.js';
 import { COLOURS } from '../plot/palette.js';
 import type { Plot, Row } from '../plot/plot.js';
 
-const MOST_NAMED = 32;
-const MOST_PLOTTED = 1000;
+const MAX_NAMED = 32;
+const MAX_PLOTTED = 1000;
 const BINS = 50;
 
 export function chanceName({ vartype }: SampleResult): string {
@@ -24,8 +24,8 @@ export function marginalText(result: SampleResult, i: number): string {
 /** Each variable where there is room, and their distribution where there are many. */
 export function marginalPlots(result: SampleResult): Plot[] {
   const count = result.variables.length;
-  if (count <= MOST_NAMED) return [byName(result), ...disagreement(result)];
-  return [...(count <= MOST_PLOTTED ? [byIndex(result)] : []), histogram(result)];
+  if (count <= MAX_NAMED) return [byName(result), ...disagreement(result)];
+  return [...(count <= MAX_PLOTTED ? [byIndex(result)] : []), histogram(result)];
 }
 
 function chanceAxis(result: SampleResult): Axis {

@@ -1,8 +1,8 @@
-import { InputError } from '@cubewalk/core';
+import { counted, InputError } from '@cubewalk/core';
 import { PairwiseBuilder } from '../../pairwise/builder.js';
 import { Labels } from '../../reading/labels.js';
 import { labelsOf, requireTerms } from '../../support/parameters.js';
-import { counted, quote } from '../../support/wording.js';
+import { quote } from '../../support/wording.js';
 import type { Energy } from '../energy.js';
 import type { CellNumbers } from './cell-numbers.js';
 import type { Row } from './rows.js';

@@ -1,0 +1,114 @@
+// log p of all lanes, from tables. Which of four terms join unlike spins is one of 16 patterns, and a
+// byte shuffle looks up what the four then lose against their best. That is an integer of steps
+// with several bytes, each of which is summed apart, without rounding.
+import { add, get, set } from '../../support/assembly/arrays';
+import { LEVELS, SPINS } from './group';
+import {
+  LANES,
+  levelBytes,
+  levelStep,
+  levelTables,
+  MAX_BYTES,
+  quartets,
+  TERM_SIZE,
+  terms,
+} from './layout';
+
+/** The bytes of so many quartets still add up in 16 bits. */
+const CHUNK = 256;
+
+const BITS = memory.data<u8>([1, 2, 4, 8]);
+const PATTERNS = memory.data(LANES * CHUNK, 64);
+/** f64 a byte: its sum where every term loses. */
+const WORST = memory.data(8 * MAX_BYTES, 8);
+/** u32 a byte and lane: its sum so far. */
+const SUMS = memory.data(4 * LANES * MAX_BYTES, 16);
+const HALVES = memory.data(32, 16);
+
+/** @inline */
+function tableOf(quartet: i32, byte: i32): usize {
+  return levelTables + 16 * (quartets * byte + quartet);
+}
+
+export function tabulateLevels(): void {
+  for (let quartet = 0; quartet < quartets; quartet++) {
+    let worst: u64 = 0;
+    for (let pattern = 0; pattern < 16; pattern++) {
+      let loss: u64 = 0;
+      for (let k = 0; k < 4; k++) {
+        const weight = <i64>(
+          nearest(load<f64>(terms + TERM_SIZE * (4 * quartet + k), 8) / levelStep)
+        );
+        loss += max<i64>(select(weight, -weight, (pattern >> k) & 1), 0);
+      }
+      worst = max(worst, loss);
+      for (let byte = 0; byte < levelBytes; byte++) {
+        set<u8>(tableOf(quartet, byte), pattern, <u8>(loss >> (8 * byte)));
+      }
+    }
+    for (let byte = 0; byte < levelBytes; byte++) add<f64>(WORST, byte, <u8>(worst >> (8 * byte)));
+  }
+}
+
+export function measureLevels(group: usize): void {
+  memory.fill(SUMS, 0, 4 * LANES * levelBytes);
+  for (let first = 0; first < quartets; first += CHUNK) {
+    const end = PATTERNS + LANES * min(CHUNK, quartets - first);
+    findPatterns(group + SPINS, terms + 4 * TERM_SIZE * first, end);
+    for (let byte = 0; byte < levelBytes; byte++) {
+      sumByte(tableOf(first, byte), end, SUMS + 4 * LANES * byte);
+    }
+  }
+  // A term adds |weight| to log p, and loses twice that.
+  for (let lane = 0; lane < LANES; lane++) {
+    let steps = 0.0;
+    for (let byte = levelBytes - 1; byte >= 0; byte--) {
+      steps = 256 * steps + (get<f64>(WORST, byte) - 2 * <f64>get<u32>(SUMS, LANES * byte + lane));
+    }
+    set<f64>(group + LEVELS, lane, levelStep * steps);
+  }
+}
+
+function findPatterns(spins: usize, term: usize, end: usize): void {
+  const one = v128.load8_splat(BITS);
+  const two = v128.load8_splat(BITS, 1);
+  const four = v128.load8_splat(BITS, 2);
+  const eight = v128.load8_splat(BITS, 3);
+  for (let out = PATTERNS; out < end; out += LANES, term += 4 * TERM_SIZE) {
+    const a = v128.and(unlike(spins, load<u32>(term, 0), load<u32>(term, 4)), one);
+    const b = v128.and(unlike(spins, load<u32>(term, 16), load<u32>(term, 20)), two);
+    const c = v128.and(unlike(spins, load<u32>(term, 32), load<u32>(term, 36)), four);
+    const d = v128.and(unlike(spins, load<u32>(term, 48), load<u32>(term, 52)), eight);
+    v128.store(out, v128.or(v128.or(a, b), v128.or(c, d)));
+  }
+}
+
+/** @inline */
+function unlike(spins: usize, one: u32, other: u32): v128 {
+  return v128.xor(v128.load(spins + one), v128.load(spins + other));
+}
+
+function sumByte(table: usize, end: usize, sums: usize): void {
+  // Two lanes share 16 bits. The sum of the odd one, kept apart, is later taken out of that of both.
+  let both = i16x8.splat(0);
+  let odd = both;
+  for (let at = PATTERNS; at < end; at += 64, table += 64) {
+    const a = i8x16.swizzle(v128.load(table), v128.load(at));
+    const b = i8x16.swizzle(v128.load(table, 16), v128.load(at, 16));
+    const c = i8x16.swizzle(v128.load(table, 32), v128.load(at, 32));
+    const d = i8x16.swizzle(v128.load(table, 48), v128.load(at, 48));
+    both = i16x8.add(both, i16x8.add(i16x8.add(a, b), i16x8.add(c, d)));
+    odd = i16x8.add(odd, i16x8.add(oddSum(a, b), oddSum(c, d)));
+  }
+  v128.store(HALVES, i16x8.sub(both, i16x8.shl(odd, 8)));
+  v128.store(HALVES, odd, 16);
+  for (let pair = 0; pair < LANES / 2; pair++) {
+    add<u32>(sums, 2 * pair, get<u16>(HALVES, pair));
+    add<u32>(sums, 2 * pair + 1, get<u16>(HALVES + 16, pair));
+  }
+}
+
+/** @inline */
+function oddSum(a: v128, b: v128): v128 {
+  return i16x8.add(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8));
+}

@@ -1,0 +1,44 @@
+// Chooses the fast path of the Gibbs sweep, from the target's couplings.
+import { compileWasm, type Pairwise, type Sampler, type Target } from '@cubewalk/core';
+import { code as denseCode } from './dense-sweep/wasm.generated.js';
+import { LANES } from './lane-sweep/assembly/layout.js';
+import { code as laneCode } from './lane-sweep/wasm.generated.js';
+import { DenseSweepBatch } from './dense-sweep/batch.js';
+import { fitsDense } from './dense-sweep/tables.js';
+import { byteModel, LaneSweepBatch } from './lane-sweep/batch.js';
+import { MODEL_BYTES } from './support/wasm.js';
+import { largestReach } from './support/weights.js';
+
+/** Beyond this, a field times β could leave the range of float32. */
+const STRONGEST_FIELD = 1e15;
+/** At most, in the lane sweep's tables. */
+const LANE_BYTES = { site: 208, entry: 50 };
+
+export function fastSweep({ pairwise }: Target): Sampler | undefined {
+  if (!pairwise || !(largestReach(pairwise) < STRONGEST_FIELD)) return undefined;
+  const [sites, entries] = [pairwise.fields.length, pairwise.neighbours.length];
+  if (isDense(pairwise) && !byteModel(pairwise) && fitsDense(pairwise) && compileWasm(denseCode)) {
+    return {
+      path: 'simd (dense)',
+      supportsTemperature: true,
+      createBatch: (chains) => new DenseSweepBatch(pairwise, chains),
+    };
+  }
+  if (
+    LANE_BYTES.site * sites + LANE_BYTES.entry * entries <= MODEL_BYTES &&
+    compileWasm(laneCode)
+  ) {
+    return {
+      path: 'simd',
+      lanes: LANES,
+      supportsTemperature: true,
+      createBatch: (chains) => new LaneSweepBatch(pairwise, chains),
+    };
+  }
+  return undefined;
+}
+
+/** Where whole rows for the flips cost less than the neighbours of every site, as measured. */
+function isDense({ fields, neighbours }: Pairwise): boolean {
+  return neighbours.length / fields.length > 35 + fields.length / 6;
+}
