@@ -1,13 +1,35 @@
-const PORTABLE = '^packages/(core|targets|scores|kernels|analysis)/src/';
+// From the top down. A package imports only those on the floors below its own.
+const FLOORS = [
+  ['cli'],
+  ['paper'],
+  ['report'],
+  ['node'],
+  ['inference'],
+  ['targets', 'scores', 'kernels', 'analysis', 'cluster'],
+  ['core'],
+];
+const PORTABLE = '^packages/(core|targets|scores|kernels|analysis|inference)/src/';
+
+const floors = FLOORS.flatMap((floor, level) =>
+  floor.map((name) => ({
+    name: `floor-of-${name}`,
+    severity: 'error',
+    from: { path: `^packages/${name}/src/` },
+    to: {
+      path: '^packages/',
+      pathNot: `^packages/(${[name, ...FLOORS.slice(level + 1).flat()].join('|')})/`,
+    },
+  })),
+);
 
 module.exports = {
   forbidden: [
+    ...floors,
     {
-      name: 'packages-meet-only-in-core',
-      comment: 'Every package but cli imports core and no other package.',
+      name: 'every-package-has-a-floor',
       severity: 'error',
-      from: { path: '^packages/(?!cli/)([^/]+)/src/' },
-      to: { path: '^packages/', pathNot: '^packages/($1|core)/' },
+      from: { path: `^packages/(?!(${FLOORS.flat().join('|')})/)` },
+      to: {},
     },
     {
       name: 'no-reach-into-sources',
@@ -15,6 +37,16 @@ module.exports = {
       severity: 'error',
       from: { path: '^packages/([^/]+)/src/' },
       to: { path: '^packages/[^/]+/src/', pathNot: '^packages/$1/' },
+    },
+    {
+      name: 'built-ins-are-plugins',
+      comment: 'They use only what any plugin can. Tempering and annealing drive kernels.',
+      severity: 'error',
+      from: {
+        path: '^packages/(targets|scores|kernels)/src/',
+        pathNot: '^packages/kernels/src/(tempering|annealing|replicas)/',
+      },
+      to: { path: '^packages/core/dist/internal/' },
     },
     {
       name: 'runs-in-a-browser',
@@ -28,11 +60,20 @@ module.exports = {
       from: { path: '^packages/[^/]+/src/' },
       to: { dependencyTypes: ['npm-no-pkg', 'npm-unknown', 'unknown'] },
     },
-    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-cycles-of-files', severity: 'error', from: {}, to: { circular: true } },
+    {
+      name: 'no-cycles-of-folders',
+      scope: 'folder',
+      severity: 'error',
+      from: { path: '^packages/[^/]+/src/' },
+      to: { circular: true },
+    },
   ],
   options: {
+    // Imports of types count too.
+    tsPreCompilationDeps: true,
     doNotFollow: { path: 'node_modules|/dist/' },
-    exclude: { path: '^packages/[^/]+/(test|assembly)/' },
+    exclude: { path: '^packages/[^/]+/test/' },
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'default'] },
   },
 };

@@ -29,8 +29,10 @@ const entries = requiredFolders()
   .flatMap(entriesOf)
   .filter(({ isPublic }) => isPublic);
 for (const { name, specifier } of entries) writeEntry(`entries/${name}`, [specifier]);
+// These two have a `sample` of their own, as core has, and are imported by their entries.
+const APART = ['inference', 'node'];
 writeEntry(
   'index',
-  entries.map(({ specifier }) => specifier),
+  entries.filter(({ name }) => !APART.includes(name)).map(({ specifier }) => specifier),
 );
 write('bin.js', "#!/usr/bin/env node\nimport './node_modules/@cubewalk/cli/dist/bin.js';\n", 0o755);

@@ -32,7 +32,9 @@ const tasks = {
     run(tool('depcruise'), ['packages']);
   },
   verify(checks) {
-    for (const check of checks.length > 0 ? checks : ['api', 'packages', 'docs', 'install']) {
+    for (const check of checks.length > 0
+      ? checks
+      : ['api', 'packages', 'boundaries', 'docs', 'install']) {
       run(process.execPath, [`scripts/checks/${check}.mjs`]);
     }
   },

@@ -1,9 +1,9 @@
 // What a job costs beyond its own work, on a Redis and a worker of this machine.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { clusterPool } from '../../packages/cli/dist/cluster/cluster-pool.js';
-import { openPool } from '../../packages/cli/dist/jobs/pool.js';
-import { openModel } from '../../packages/cli/dist/model/open-model.js';
+import { clusterPool } from '../../packages/node/dist/cluster/cluster-pool.js';
+import { threadPool } from '../../packages/node/dist/jobs/thread-pool.js';
+import { openModel } from '../../packages/node/dist/model/open-model.js';
 import { hasRedis, startRedis } from '../../test-support/redis.mjs';
 import { fromRoot } from '../support/processes.mjs';
 
@@ -35,8 +35,9 @@ async function roundTrip(pool, opened) {
 }
 
 async function overhead(dimension) {
-  const opened = await openModel({ target: `bits:d=${dimension},beta=0.1` }, {});
-  const onThread = await roundTrip(await openPool(opened, 2), opened);
+  const opened = await openModel(`bits:d=${dimension},beta=0.1`, {});
+  const { resources } = opened.portable();
+  const onThread = await roundTrip(threadPool(resources, 2), opened);
   const redis = await startRedis();
   const args = [
     fromRoot('packages/cli/dist/bin.js'),
@@ -54,7 +55,7 @@ async function overhead(dimension) {
         .ask('info', 'cpu')
         .filter((line) => /^used_cpu_(sys|user):/.test(line))
         .reduce((sum, line) => sum + 1000 * line.split(':')[1], 0);
-    const pool = await clusterPool(opened.resources, redis.url, 'benchmark');
+    const pool = await clusterPool(resources, redis.url, 'benchmark');
     const before = { redis: redisMs(), own: process.cpuUsage() };
     const throughRedis = await roundTrip(pool, opened);
     const { user, system } = process.cpuUsage(before.own);

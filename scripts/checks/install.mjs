@@ -38,6 +38,10 @@ function project(name, packages) {
     });
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
+  writeFileSync(
+    join(cwd, 'model.ts'),
+    'export default { dimension: 3, logProb: (x: Int8Array) => 0.5 * (x[0] + x[1] + x[2]) };',
+  );
   exec('npm', ['install', '--no-audit', '--no-fund', ...packages]);
   return {
     has: (dependency) => existsSync(join(cwd, 'node_modules', dependency)),
@@ -77,6 +81,17 @@ const firstSample = (from) => `
   const run = await sample(target, gibbsSweep({ target }), { seed: 1 });
   console.log(JSON.stringify([...run.marginals]));`;
 
+/** A public file, which lies beside the checkout. CI always has it. */
+function assertSamplesG22({ cubewalk }) {
+  const file = join(root, '../shared/models/gset/G22.txt');
+  if (!existsSync(file) && !process.env.CI)
+    return console.log('install: G22 is absent, and skipped');
+  const { path, marginals } = cubewalk(
+    `sample ${file} --seed 1 --chains 32 --draws 50 --threads 2`,
+  );
+  assert.deepEqual([path, marginals.length], ['simd', 2000]);
+}
+
 const tarballs = Object.fromEntries(
   packageFolders().map((folder) => [basename(folder), pack(folder)]),
 );
@@ -88,6 +103,7 @@ assert.ok(all.cubewalk(`analyze ${dlmc}`).results[0].totalVariation < 1e-12);
 const threaded = all.cubewalk(`sample ${dlmc} --seed 1 --threads 2`);
 assert.deepEqual(threaded, all.cubewalk(`sample ${dlmc} --seed 1 --threads 1`));
 assertMarginals(threaded.marginals, threaded.standardErrors);
+assertSamplesG22(all);
 console.log('install: the tarballs work, with a kernel plugin by its package name');
 
 const { core, targets, scores, kernels } = tarballs;
@@ -96,6 +112,16 @@ assertMarginals(lean.typescript(firstSample((name) => `@cubewalk/${name}`)));
 assert.deepEqual(['commander', 'piscina', 'ml-matrix', 'vega', 'bullmq'].filter(lean.has), []);
 console.log('install: core, targets, scores and kernels work alone');
 
+const { analysis, inference, node } = tarballs;
+const library = project('library', [core, targets, scores, kernels, analysis, inference, node]);
+const onThreads = (from) => `
+  import { sample } from '${from}';
+  const { marginals } = await sample('./model.ts', { seed: 1, threads: 2 });
+  console.log(JSON.stringify(marginals));`;
+assertMarginals(library.typescript(onThreads('@cubewalk/node')));
+assert.deepEqual(['commander', 'vega', 'vega-lite', 'bullmq'].filter(library.has), []);
+console.log('install: node works without commander or Vega');
+
 const git = project('git', [`git+${pathToFileURL(root).href.replace(/\/$/, '')}`]);
 assertMarginals(
   git.cubewalk(`sample ${BITS} --seed 1 --chains 32 --draws 125 --threads 2`).marginals,
@@ -103,4 +129,6 @@ assertMarginals(
 assertMarginals(
   git.typescript(firstSample((name) => (name === 'core' ? 'cubewalk/core' : 'cubewalk'))),
 );
+assertMarginals(git.typescript(onThreads('cubewalk/node')));
+assertSamplesG22(git);
 console.log('install: the git URL works');

@@ -9,7 +9,7 @@ import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
 import { workerCommand } from './commands/worker.js';
-import { version } from './own-files.js';
+import { version } from './version.js';
 
 // A command's file holds its flags and its help. What it runs is imported when it runs.
 const COMMANDS = [

@@ -1,12 +1,15 @@
 import { openSubmitter } from '@cubewalk/cluster';
+import { analyze, sample } from '@cubewalk/node';
+import { sk } from '@cubewalk/targets';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { cubewalk, refusal, start } from '../../../test-support/cli.js';
 import { need, scratchFolder } from '../../../test-support/files.js';
 import { freePort, hasRedis, startRedis } from '../../../test-support/redis.mjs';
-import { decodeMessage, encodeMessage } from '../dist/cluster/message.js';
-import { version } from '../dist/own-files.js';
+import { decodeMessage } from '../../node/dist/cluster/message.js';
+import { toBytes } from '../../node/dist/files/typed-json.js';
+import { version } from '../dist/version.js';
 
 const PASSWORD = 'open-sesame';
 const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 10 });
@@ -168,7 +171,7 @@ test('a worker validates its jobs, and serves on', async (context) => {
   const submitter = await openSubmitter(redis.url, { run: 'by hand', files: new Map() });
   onTestFinished(() => submitter.close());
   const reply = async (message) => decodeMessage(await submitter.run(message));
-  const order = (job, from = version()) => encodeMessage({ version: from, plugins: [], job });
+  const order = (job, from = version()) => toBytes({ version: from, plugins: [], job });
   const named = { source: { named: 'bits:d=2,beta=0' } };
   const cell = (model) => ({
     kind: 'cell',
@@ -223,4 +226,18 @@ test('a missing Redis, URL or plugin form is a clear error', async () => {
   }
   expect(await refusal('worker', { env: { CUBEWALK_REDIS_URL: '' } })).toContain('no Redis URL');
   expect(await refusal(`sample model.mjs --redis ${url}`, { cwd })).toContain('loads no code');
+});
+
+test('a pairwise target object goes to the workers as its weights', async (context) => {
+  const { redis, worker } = await cluster(context);
+  const { output } = await worker({ plugin: '' });
+  const target = sk({ d: 6, seed: 4 });
+  for (const call of [sample, analyze]) {
+    expect(await call(target, { seed: 1, redis: redis.url })).toEqual(
+      await call(target, { seed: 1 }),
+    );
+  }
+  await until(() => /Finished a chains job[^]*Finished a cell job/.test(output.stderr));
+  const blackBox = { dimension: 2, logProb: () => 0 };
+  await expect(sample(blackBox, { redis: redis.url })).rejects.toThrow(/cannot go to Redis/);
 });

@@ -4,8 +4,6 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cubewalk, json, refusal } from '../../../test-support/cli.js';
 import { publicModel, scratchFolder } from '../../../test-support/files.js';
-import { labelledValues } from '../dist/optimize/state-file.js';
-import { diagnoseRun } from '../dist/sample/diagnose-run.js';
 
 function file(name, text) {
   const path = join(scratchFolder(), name);
@@ -51,25 +49,6 @@ describe('sample --tempering', () => {
     await expect(sampleModel({ ...request, checkpoint, tempering: false })).rejects.toThrow(
       /tempering true, not false/,
     );
-  });
-
-  test('warns of a variable that mixes far more slowly than the replicas travel', () => {
-    const model = { dimension: 1, logProb: () => 0 };
-    const chain = () => ({
-      ...{ logProb: null, magnetization: new Float64Array(4000), lastState: Int8Array.of(1) },
-      feasible: new Uint8Array(4000).fill(1),
-    });
-    const warningsAt = (swing) => {
-      const blocks = [1, -1, -1, 1].map((sign) => ({ draws: 1000, ups: [500 + sign * swing] }));
-      const run = {
-        ...{ setting: { ladder: { betas: [0, 1] } }, counters: { 'round trips': 9000 } },
-        ...{ draws: 4000, marginals: Float64Array.of(0.5), acceptanceRate: null },
-        chains: [0, 1, 2, 3].map(() => ({ ...chain(), blocks })),
-      };
-      return diagnoseRun(model, run as never, true).warnings;
-    };
-    expect(warningsAt(16)).toEqual([]);
-    expect(warningsAt(60)).toEqual([expect.stringMatching(/mix slowly.*error of 0.015/)]);
   });
 
   test('refuses a biased kernel', async () => {
@@ -156,16 +135,5 @@ describe('optimize', () => {
     const { state } = await optimizeModel({ ...model, out });
     const { marginals } = await sampleModel({ ...model, init: out, draws: 20, warmup: 0 });
     expect(marginals).toEqual(state.map((spin) => (spin + 1) / 2));
-  });
-
-  test('a state file is read by its labels', () => {
-    const read = (text) => labelledValues(text, ['a', 'b,"c"', '=d'], 'f');
-    expect(read(`variable,value\n'=d,0\n"b,""c""",1\na,-1\n\n`)).toEqual(['-1', '1', '0']);
-    expect(read('{"variables":["=d","a","b,\\"c\\""],"state":[0,1,1]}')).toEqual(['1', '1', '0']);
-    expect(read('1,0,1\n')).toBeUndefined();
-    expect(() => read('variable,value\na,1\n')).toThrow(/no value for variable "b/);
-    expect(() => read('variable,value\na,1\na,0\n')).toThrow(/twice/);
-    expect(() => read('variable,value\na,1\ne,0\n')).toThrow(/Unknown variable/);
-    expect(() => read('variable,value\na,1\nb\n')).toThrow(/line 3/);
   });
 });

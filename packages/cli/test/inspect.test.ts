@@ -2,12 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { inspectModel } from '@cubewalk/cli';
-import { logProbTable, logSumExp, stateAt, stateIndex } from '@cubewalk/core';
-import { rbm, sk } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { cubewalk, json, refusal } from '../../../test-support/cli.js';
 import { publicModel, scratchFolder } from '../../../test-support/files.js';
-import { enumerate } from '../dist/inspect/enumerate.js';
 
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 11));
 
@@ -16,32 +13,6 @@ function saved(name, content) {
   writeFileSync(path, content);
   return path;
 }
-
-test.each([
-  ['a glass', sk({ d: 10, beta: 3, h: 0.1 })],
-  ['an RBM', rbm({ visible: 3, hidden: 2, visibleBias: 0.3 })],
-  [
-    'a black box with a huge penalty',
-    {
-      dimension: 9,
-      logProb: (x) => (x[0] + x[1] === 2 ? -1e17 : 0.1 * x[0] * x[2] * x[8] + 0.3 * x[1]),
-      isFeasible: (x) => x[0] + x[1] < 2,
-    },
-  ],
-])('enumeration of %s is the plain sum over its feasible states', (_, target) => {
-  const x = new Int8Array(target.dimension);
-  const table = [...logProbTable(target)].map((value, k) =>
-    (target.isFeasible?.(stateAt(k, x)) ?? true) ? value : -Infinity,
-  );
-  const logZ = logSumExp(table);
-  const marginals = Array.from(x, (_, i) =>
-    table.reduce((sum, value, k) => sum + ((k >> i) & 1) * Math.exp(value - logZ), 0),
-  );
-  const found = enumerate(target);
-  expect([found.logZ, ...found.marginals]).toEqual(closeTo([logZ, ...marginals]));
-  expect(found.feasibleStates).toBe(table.filter(Number.isFinite).length);
-  expect(table[stateIndex(found.mode)]).toBeCloseTo(Math.max(...table), 11);
-});
 
 test('one spin with field 1000 has log Z = 1000', async () => {
   expect(await inspectModel({ target: 'bits:d=1,beta=1000' })).toMatchObject({

@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import {
-  copyFileSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -114,20 +113,6 @@ test('a checkpoint refuses another run, and is left as it is', async () => {
     expect(await refusal(command, { cwd })).toContain(message);
     expect(readFileSync(path).equals(content)).toBe(true);
   }
-});
-
-test('a stored checkpoint of format 1 opens whole', async () => {
-  const cwd = scratchFolder();
-  const fixture = (name) => new URL(`fixtures/${name}`, import.meta.url);
-  copyFileSync(fixture('format-1.checkpoint'), join(cwd, 'run'));
-  const { seed } = await json(
-    'sample mixture:d=10,beta=0.2 --kernel dmala --chains 2 --draws 20 --checkpoint run --out x.csv',
-    { cwd },
-  );
-  expect(seed).toBe('stored');
-  expect(readFileSync(join(cwd, 'x.csv'), 'utf8')).toBe(
-    readFileSync(fixture('format-1.csv'), 'utf8'),
-  );
 });
 
 test('a failed run leaves an existing output as it was', async () => {

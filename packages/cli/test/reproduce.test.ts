@@ -7,9 +7,9 @@ import { reproducePaper } from '@cubewalk/cli';
 import { openBrowser, openPage } from '../../../test-support/browser.ts';
 import { refusal, start } from '../../../test-support/cli.ts';
 import { reference, scratchFolder } from '../../../test-support/files.ts';
-import { etaRanges } from '../dist/reproduce/claims/claim.js';
-import { judgeClaims } from '../dist/reproduce/claims/judge.js';
-import { showReproduction } from '../dist/reproduce/show.js';
+import { etaRanges } from '../../paper/dist/claims/claim.js';
+import { judgeClaims } from '../../paper/dist/claims/judge.js';
+import { show } from '../dist/summaries/reproduce.js';
 import { expectSoundPage, plotsOf, scratchFile } from './report/support.ts';
 
 const byId = (list) => Object.fromEntries(list.map((item) => [item.id, item]));
@@ -78,7 +78,7 @@ describe('a run', () => {
     );
     expect(failed(result.theorems).map(({ id }) => id)).toEqual(['theorem-6']);
     expect(result.theorems.filter(({ cases }) => cases === 0)).toEqual([]);
-    expect(showReproduction(result).join('\n')).toMatch(/HOLDS IN PART[^]*Theorem 6 +fails in/);
+    expect(show(result).join('\n')).toMatch(/HOLDS IN PART[^]*Theorem 6 +fails in/);
   });
 
   test('takes every verdict from the numbers that it writes', () => {

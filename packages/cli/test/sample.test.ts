@@ -288,5 +288,5 @@ test('a checkpoint notices an edit that changes next to no state', async () => {
 test('the help loads none of the other packages', async () => {
   const { stderr } = await cubewalk('--help', { env: { NODE_DEBUG: 'esm' } });
   expect(stderr).toMatch(/commander/);
-  expect(stderr).not.toMatch(/(core|targets|kernels|analysis)\/dist/);
+  expect(stderr).not.toMatch(/(core|targets|kernels|analysis|inference|node|report|paper)\/dist/);
 });

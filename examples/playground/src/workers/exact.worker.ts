@@ -1,14 +1,15 @@
-import { analyzeKernel } from '@cubewalk/analysis/exact';
+import { analyze } from '@cubewalk/inference';
 import { ETAS, type Choice, type Curves, type ExactPoint, type Settings } from '../messages.js';
-import { kernelOf, latticeOf, reduced } from './models.js';
+import { latticeOf, plugins, reduced } from './models.js';
 
 const [ROWS, COLS] = [2, 4];
 
 const known = new Map<string, Omit<ExactPoint, 'eta'>>();
-let timer: ReturnType<typeof setTimeout> | undefined;
+let latest: Settings | undefined;
 
 /** Computes one missing point at a time, so that newer settings can cut in. */
-function work(settings: Settings): void {
+async function work(settings: Settings): Promise<void> {
+  if (settings !== latest) return;
   const { model, temperature, choices } = settings;
   const keyOf = (choice: Choice, eta: number): string =>
     JSON.stringify([model, temperature, reduced(choice, eta)]);
@@ -19,10 +20,13 @@ function work(settings: Settings): void {
     .find(({ choice, eta }) => !known.has(keyOf(choice, eta)));
   if (missing) {
     const { choice, eta } = missing;
-    const target = latticeOf(settings, ROWS, COLS);
-    const { totalVariation, relaxationTime } = analyzeKernel(target, kernelOf(choice, eta, target));
+    const { score, ...cell } = reduced(choice, eta);
+    const options = { ...cell, score: score ?? undefined, plugins };
+    const { results } = await analyze(latticeOf(settings, ROWS, COLS), options);
+    const [{ totalVariation, relaxationTime }] = results;
     known.set(keyOf(choice, eta), { totalVariation, relaxationTime });
-    timer = setTimeout(() => work(settings));
+    if (settings !== latest) return;
+    setTimeout(() => work(settings));
   }
   const curves = choices.map((choice) =>
     ETAS.flatMap((eta) => {
@@ -34,6 +38,6 @@ function work(settings: Settings): void {
 }
 
 onmessage = ({ data }: MessageEvent<Settings>) => {
-  clearTimeout(timer);
-  timer = setTimeout(() => work(data));
+  latest = data;
+  setTimeout(() => work(data));
 };

@@ -5,7 +5,8 @@ import { pairwise } from '@cubewalk/targets';
 import dlmcPlugin from 'cubewalk-plugin-dlmc';
 import type { Choice, ModelName, Settings } from '../messages.js';
 
-export const registry = new Registry([scoresPlugin, kernelsPlugin, dlmcPlugin as Plugin]);
+export const plugins = [dlmcPlugin as Plugin];
+export const registry = new Registry([scoresPlugin, kernelsPlugin, ...plugins]);
 
 const COUPLINGS: Record<ModelName, (random: Random) => number> = {
   ferromagnet: () => 1,

@@ -63,7 +63,7 @@ function missingDraws({ run, feasibleDraws, feasibleShare }: Evidence): Doubt | 
   if (run.draws < MIN_DRAWS) {
     return {
       kind: 'short',
-      finding: `Too few effective draws: ${run.draws} per chain cannot show convergence.`,
+      finding: `Too few effective draws: ${run.draws} a chain cannot show convergence.`,
     };
   }
   if (feasibleShare === 0) {

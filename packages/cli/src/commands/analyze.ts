@@ -1,15 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
-import type { AnalyzeRequest } from '../analyze/analyze-model.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
-import {
-  modelOptions,
-  positiveNumber,
-  requestOf,
-  specList,
-  redisOption,
-  type CommonFlags,
-} from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions, positiveNumber, specList, redisOption } from './options.js';
 
 const EXAMPLES = `
 Any target works up to 12 variables, and an exchangeable one up to 1000.
@@ -65,16 +56,10 @@ export function analyzeCommand(): Command {
     .addOption(redisOption());
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const [{ analyzeModel }, { showAnalysis }] = await Promise.all([
-        import('../analyze/analyze-model.js'),
-        import('../analyze/show.js'),
-      ]);
-      const request = requestOf<AnalyzeRequest>(target, flags);
-      // A cell cannot stop halfway, so the signal is left out, and Ctrl-C simply ends the process.
-      const result = await watched(({ onProgress, onNote }) =>
-        analyzeModel(request, { onProgress, onNote }),
-      );
-      print(result, showAnalysis, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.analyzeModel,
+        summary: () => import('../summaries/analyze.js'),
+      }),
+    );
 }

@@ -1,15 +1,6 @@
 import { Command } from 'commander';
-import type { CompareRequest } from '../compare/compare-kernels.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
-import {
-  modelOptions,
-  positiveNumber,
-  requestOf,
-  specList,
-  integerFrom,
-  type CommonFlags,
-} from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions, positiveNumber, specList, integerFrom } from './options.js';
 
 const EXAMPLES = `
 The kernels run one after the other, on one thread unless --threads is given.
@@ -34,12 +25,11 @@ export function compareCommand(): Command {
     .option('--report <file>', 'write plots of the ranking to an .html file');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const [{ compareKernels }, { showComparison }] = await Promise.all([
-        import('../compare/compare-kernels.js'),
-        import('../compare/show.js'),
-      ]);
-      const request = requestOf<CompareRequest>(target, flags);
-      print(await watched((watch) => compareKernels(request, watch)), showComparison, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.compareKernels,
+        summary: () => import('../summaries/compare.js'),
+        stops: true,
+      }),
+    );
 }

@@ -1,7 +1,6 @@
 import { Command } from 'commander';
-import type { ModelRequest } from '../model/open-model.js';
-import { print } from '../terminal/print.js';
-import { modelOptions, requestOf, type CommonFlags } from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -13,9 +12,10 @@ export function inspectCommand(): Command {
   return modelOptions(new Command('inspect'))
     .description('show how a model is read, and the exact log Z and marginals of a small one')
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const { inspectModel } = await import('../inspect/inspect-model.js');
-      const { showInspection } = await import('../inspect/show.js');
-      print(await inspectModel(requestOf<ModelRequest>(target, flags)), showInspection, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.inspectModel,
+        summary: () => import('../summaries/inspect.js'),
+      }),
+    );
 }

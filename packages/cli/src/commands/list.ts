@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { print } from '../terminal/print.js';
+import { perform } from './action.js';
 import { commonOptions, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -11,9 +11,10 @@ export function listCommand(): Command {
   return commonOptions(new Command('list'))
     .description('show the targets, scores, kernels and file formats')
     .addHelpText('after', EXAMPLES)
-    .action(async ({ plugin, json }: CommonFlags) => {
-      const { listEntries } = await import('../list/list-entries.js');
-      const { showListing } = await import('../list/show.js');
-      print(await listEntries({ plugins: plugin }), showListing, json);
+    .action(async (flags: CommonFlags) => {
+      await perform(
+        { call: (calls) => calls.listEntries, summary: () => import('../summaries/list.js') },
+        flags,
+      );
     });
 }

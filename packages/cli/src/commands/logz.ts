@@ -1,14 +1,6 @@
 import { Command } from 'commander';
-import type { LogZRequest } from '../logz/log-z-model.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
-import {
-  modelOptions,
-  positiveNumber,
-  requestOf,
-  integerFrom,
-  type CommonFlags,
-} from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions, positiveNumber, integerFrom } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -28,12 +20,11 @@ export function logZCommand(): Command {
     .option('--runs <n>', 'independent runs, which give the error (default: 12)', integerFrom(2));
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const [{ logZModel }, { showLogZ }] = await Promise.all([
-        import('../logz/log-z-model.js'),
-        import('../logz/show.js'),
-      ]);
-      const request = requestOf<LogZRequest>(target, flags);
-      print(await watched((watch) => logZModel(request, watch)), showLogZ, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.logZModel,
+        summary: () => import('../summaries/logz.js'),
+        stops: true,
+      }),
+    );
 }

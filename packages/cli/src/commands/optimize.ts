@@ -1,14 +1,6 @@
 import { Command } from 'commander';
-import type { OptimizeRequest } from '../optimize/optimize-model.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
-import {
-  modelOptions,
-  positiveNumber,
-  requestOf,
-  integerFrom,
-  type CommonFlags,
-} from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions, positiveNumber, integerFrom } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -28,12 +20,11 @@ export function optimizeCommand(): Command {
     .option('--out <file>', 'write the state with its labels, as CSV or .json');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const [{ optimizeModel }, { showOptimum }] = await Promise.all([
-        import('../optimize/optimize-model.js'),
-        import('../optimize/show.js'),
-      ]);
-      const request = requestOf<OptimizeRequest>(target, flags);
-      print(await watched((watch) => optimizeModel(request, watch)), showOptimum, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.optimizeModel,
+        summary: () => import('../summaries/optimize.js'),
+        stops: true,
+      }),
+    );
 }

@@ -1,16 +1,16 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const numberOf = (text: string): number => (text.trim() === '' ? NaN : Number(text));
 
 export function positiveNumber(text: string): number {
-  const value = DECIMAL.test(text.trim()) ? Number(text) : NaN;
+  const value = numberOf(text);
   if (value > 0 && value < Infinity) return value;
   throw new InvalidArgumentError('It must be a finite number above 0.');
 }
 
 export function integerFrom(min: number): (text: string) => number {
   return (text) => {
-    const value = DECIMAL.test(text.trim()) ? Number(text) : NaN;
+    const value = numberOf(text);
     if (Number.isSafeInteger(value) && value >= min) return value;
     throw new InvalidArgumentError(`It must be an integer of at least ${min}.`);
   };
@@ -65,7 +65,7 @@ export function modelOptions(command: Command): Command {
   command
     .argument(
       '<target>',
-      'name:key=value,… (see "list"), a model file, a .js or .mjs module, or - for standard input',
+      'name:key=value,… (see "list"), a model file, a JavaScript or TypeScript module, or - for standard input',
     )
     .optionsGroup('Model:')
     .option('--temperature <T>', 'take p^(1/T) as the target (default: 1)', positiveNumber)
@@ -76,11 +76,6 @@ export function modelOptions(command: Command): Command {
     .option('--evidence <file>', 'fix variables from a UAI evidence file')
     .option('--penalty <x>', 'the cost in log p of a broken hard constraint', positiveNumber);
   return commonOptions(command);
-}
-
-/** The library's request for what the command line says. */
-export function requestOf<Request>(target: string, { plugin, ...flags }: CommonFlags): Request {
-  return { ...flags, target, plugins: plugin } as Request;
 }
 
 /** For the commands that can run on a cluster. */

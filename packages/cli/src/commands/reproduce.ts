@@ -1,8 +1,6 @@
 import { Command } from 'commander';
-import type { ReproduceRequest } from '../reproduce/reproduce-paper.js';
+import { perform } from './action.js';
 import { stepSizes } from './analyze.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
 import { commonOptions, redisOption, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -23,10 +21,14 @@ export function reproduceCommand(): Command {
     .addOption(redisOption());
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async ({ plugin, ...flags }: CommonFlags) => {
-      const { reproducePaper } = await import('../reproduce/reproduce-paper.js');
-      const { showReproduction } = await import('../reproduce/show.js');
-      const request: ReproduceRequest = { ...flags, plugins: plugin };
-      print(await watched((watch) => reproducePaper(request, watch)), showReproduction, flags.json);
+    .action(async (flags: CommonFlags) => {
+      await perform(
+        {
+          call: (calls) => calls.reproducePaper,
+          summary: () => import('../summaries/reproduce.js'),
+          stops: true,
+        },
+        flags,
+      );
     });
 }

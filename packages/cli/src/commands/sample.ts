@@ -1,15 +1,6 @@
 import { Command } from 'commander';
-import type { SampleRequest } from '../sample/sample-model.js';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
-import {
-  modelOptions,
-  positiveNumber,
-  redisOption,
-  requestOf,
-  integerFrom,
-  type CommonFlags,
-} from './options.js';
+import { onTarget } from './action.js';
+import { modelOptions, positiveNumber, redisOption, integerFrom } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -53,12 +44,11 @@ export function sampleCommand(): Command {
     .addOption(redisOption());
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (target: string, flags: CommonFlags) => {
-      const [{ sampleModel }, { showSample }] = await Promise.all([
-        import('../sample/sample-model.js'),
-        import('../sample/show.js'),
-      ]);
-      const request = requestOf<SampleRequest>(target, flags);
-      print(await watched((watch) => sampleModel(request, watch)), showSample, flags.json);
-    });
+    .action(
+      onTarget({
+        call: (calls) => calls.sampleModel,
+        summary: () => import('../summaries/sample.js'),
+        stops: true,
+      }),
+    );
 }

@@ -15,14 +15,14 @@ export function workerCommand(): Command {
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async ({ redis, plugin, threads, json }: CommonFlags & { redis?: string | true }) => {
-      const [{ startWorker }, { showWorker }] = await Promise.all([
-        import('../cluster/start-worker.js'),
-        import('../cluster/show.js'),
+      const [{ startWorker }, { show }] = await Promise.all([
+        import('../calls.js'),
+        import('../summaries/worker.js'),
       ]);
       await watched(async (watch) => {
         const worker = await startWorker({ redis, plugins: plugin, threads }, watch);
-        const stopped = new Promise((resolve) => watch.signal?.addEventListener('abort', resolve));
-        print(worker, showWorker, json);
+        const stopped = watch.untilInterrupted();
+        print(worker, show, json);
         await stopped;
         await worker.close();
       });

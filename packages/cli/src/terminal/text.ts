@@ -1,34 +1,4 @@
-// Text for people: numbers, tables and emphasis.
-
-/** The result for a figure that is undefined. */
-const NONE = '–';
-
-/** `digits` significant digits, with an exponent only for the very small and the very large. */
-export function figure(value: number | null | undefined, digits = 4): string {
-  if (value === null || value === undefined || Number.isNaN(value)) return NONE;
-  if (!Number.isFinite(value)) return value > 0 ? '∞' : '-∞';
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e7))
-    return value.toExponential(digits - 1).replace('e+', 'e');
-  return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
-}
-
-export function fixed(value: number | null | undefined, decimals: number): string {
-  return Number.isFinite(value)
-    ? (value as number).toFixed(decimals).replace(/^-(?=[0.]*$)/, '')
-    : figure(value);
-}
-
-/** An estimate and its error, both to the error's second digit. */
-export function withError(value: number | null, error: number | null): [string, string] {
-  if (!error || error < 1e-12) return [figure(value, 8), figure(error, 2)];
-  const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
-  return [fixed(value, decimals), fixed(error, decimals)];
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
+// Tables and emphasis for a terminal.
 
 /** Keeps a label from a file from moving the cursor or colouring the terminal. */
 export function printable(text: string): string {

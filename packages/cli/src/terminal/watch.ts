@@ -1,4 +1,5 @@
-import type { Watch } from '../watch.js';
+import type { Watch } from '@cubewalk/node';
+import { once } from 'node:events';
 import { duration, ProgressDisplay } from './progress.js';
 import { printable } from './text.js';
 
@@ -7,11 +8,18 @@ const STATUS_OF_SIGNAL = { SIGINT: 130, SIGTERM: 143 };
 const ECHO_MILLISECONDS = 500;
 const SHORTEST_TIMED_SECONDS = 1;
 
+interface Watching extends Watch {
+  untilInterrupted(): Promise<unknown>;
+}
+
 /**
- * Runs work with a progress bar and notes on stderr. Work that takes the `signal` is asked to stop
- * by a first Ctrl-C. A second one, or any for work that does not, ends the process.
+ * Runs work with a progress bar and notes on stderr. Work that `stops` is asked to by a first Ctrl-C,
+ * once it has reported progress: until then it could not end cleanly. Any other ends the process.
  */
-export async function watched<Result>(work: (watch: Watch) => Promise<Result>): Promise<Result> {
+export async function watched<Result>(
+  work: (watch: Watching) => Promise<Result>,
+  stops = false,
+): Promise<Result> {
   const display = new ProgressDisplay();
   const controller = new AbortController();
   const stopListening = (): void => {
@@ -27,16 +35,22 @@ export async function watched<Result>(work: (watch: Watch) => Promise<Result>): 
     process.stderr.write(`${printable(note)}\n`);
   }
   let listening = false;
+  function listen(): void {
+    if (!listening) for (const name of Object.keys(STATUS_OF_SIGNAL)) process.on(name, stop);
+    listening = true;
+  }
   try {
     const result = await work({
-      // Listening starts only now: until work can stop cleanly, Ctrl-C should simply end it.
-      get signal() {
-        if (!listening) for (const name of Object.keys(STATUS_OF_SIGNAL)) process.on(name, stop);
-        listening = true;
-        return controller.signal;
+      signal: controller.signal,
+      onProgress(progress) {
+        if (stops) listen();
+        display.update(progress);
       },
-      onProgress: (progress) => display.update(progress),
       onNote,
+      untilInterrupted() {
+        listen();
+        return once(controller.signal, 'abort');
+      },
     });
     if (display.seconds >= SHORTEST_TIMED_SECONDS) onNote(`Took ${duration(display.seconds)}.`);
     return result;

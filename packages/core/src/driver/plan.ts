@@ -5,19 +5,37 @@ import type { Tuner } from '../tuning/tuner.js';
 import type { Init } from './initial-states.js';
 
 export interface RunOptions {
-  /** Default 4. */
+  /** @default 4 */
   readonly chains?: number;
-  /** Draws of each chain. Default 1000, or as many as `timeLimit` allows. */
+  /**
+   * Draws of each chain.
+   * @default 1000, or as many as `timeLimit` allows
+   */
   readonly draws?: number;
-  /** Steps from one draw to the next. Default 1, or what keeps a budget's draws manageable. */
+  /**
+   * Steps from one draw to the next.
+   * @default 1, or what keeps a budget's draws manageable
+   */
   readonly thin?: number;
-  /** Steps before the first draw. Default: as many as the first 1000 draws take. */
+  /**
+   * Steps before the first draw.
+   * @default as many as the first 1000 draws take
+   */
   readonly warmup?: number;
-  /** Default `'spread'`. */
+  /**
+   * @default 'spread'
+   * @example [[1, -1, 1]]
+   */
   readonly init?: Init;
-  /** Default: a fresh one, which the result reports. */
+  /**
+   * @default a fresh one, which the result reports
+   * @example 'run 7'
+   */
   readonly seed?: Seed;
-  /** In seconds. It cuts a run of `draws` short; without `draws` it is the run's budget. */
+  /**
+   * In seconds. It cuts a run of `draws` short; without `draws` it is the run's budget.
+   * @default none
+   */
   readonly timeLimit?: number;
 }
 

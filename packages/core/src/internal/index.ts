@@ -23,3 +23,5 @@ export { fixedSetting, withOpening, type Phase, type Tuner } from '../tuning/tun
 export { roundingDoubt } from '../math/rounding.js';
 export { probeModel } from '../targets/probe.js';
 export { figure } from '../text.js';
+export { isPlainForm } from '../targets/forms.js';
+export type { DriveHooks } from '../driver/drive.js';

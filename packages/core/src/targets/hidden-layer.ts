@@ -1,5 +1,6 @@
 import type { HiddenLayer, Spins, Target, Tracker } from '../contracts/target.js';
 import { defineTarget } from './define.js';
+import { rememberForm } from './forms.js';
 import { raise } from './temper.js';
 
 /** The target of a restricted Boltzmann machine: log p = aᵀx + Σⱼ log 2cosh(θⱼ), θ = b + Wx. */
@@ -8,7 +9,7 @@ export function hiddenLayerTarget(layer: HiddenLayer): Target {
   const { constant, visibleBias, hiddenBias, weights } = layer;
   const hidden = hiddenBias.length;
   const theta = new Float64Array(hidden);
-  return defineTarget<Target>({
+  const target = defineTarget<Target>({
     dimension: visibleBias.length,
     cheapGradient: true,
     hiddenLayer: layer,
@@ -30,6 +31,7 @@ export function hiddenLayerTarget(layer: HiddenLayer): Target {
     },
     track: (x) => new HiddenLayerTracker(layer, x),
   });
+  return rememberForm(target);
 }
 
 function logTwoCosh(t: number): number {

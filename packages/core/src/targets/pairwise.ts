@@ -1,15 +1,17 @@
 import type { Pairwise, Spins, Target, Tracker } from '../contracts/target.js';
 import { defineTarget } from './define.js';
+import { rememberForm } from './forms.js';
 
 /** The target of a quadratic form, continued to real x by the same formula. */
 export function pairwiseTarget(pairwise: Pairwise): Target {
-  return defineTarget({
+  const target = defineTarget<Target>({
     dimension: pairwise.fields.length,
     pairwise,
     multilinear: true,
     logProb: (x) => pairwiseLogProb(pairwise, x),
     gradient: (x, out) => localFields(pairwise, x, out),
-  } satisfies Target);
+  });
+  return rememberForm(target);
 }
 
 function pairwiseLogProb(pairwise: Pairwise, x: Spins): number {

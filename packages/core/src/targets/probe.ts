@@ -5,6 +5,7 @@ import { Random } from '../math/random.js';
 import { hammingDistance, showState } from '../states/spins.js';
 import { probeState } from './compare.js';
 import { currentModel } from './define.js';
+import { isPlainForm } from './forms.js';
 import { hiddenLayerTarget } from './hidden-layer.js';
 import { checkedLogProb, isTarget, modelName } from './model.js';
 import { pairwiseTarget } from './pairwise.js';
@@ -23,7 +24,7 @@ const probed = new WeakSet<Model>();
  */
 export function probeModel(given: Model): void {
   const model = currentModel(given);
-  if (probed.has(model)) return;
+  if (probed.has(model) || (isPlainForm(model) && !model.isFeasible)) return;
   if (!isTarget(model) || !model.pairwise) requireHarmless(model);
   if (isTarget(model)) requireAgreement(model);
   probed.add(model);

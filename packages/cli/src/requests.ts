@@ -1,0 +1,53 @@
+// A request holds a command's arguments and flags, in camel case.
+import type { Spec } from '@cubewalk/core';
+import type * as node from '@cubewalk/node';
+import type { ReproduceOptions } from '@cubewalk/paper';
+
+/** What every call that takes a model is given. Paths are from the current folder. */
+export interface ModelRequest extends Pick<
+  node.ModelOptions,
+  'temperature' | 'format' | 'vartype' | 'maximize' | 'penalty' | 'evidence'
+> {
+  /** `name:key=value,…`, a model file, a module whose default export is a target, or `-`. */
+  readonly target: Spec;
+  /**
+   * Paths or package names.
+   * @default []
+   */
+  readonly plugins?: readonly string[];
+  /**
+   * Variables to fix, with values in the model's own terms.
+   * @default []
+   * @example [['rain', 1]]
+   */
+  readonly clamp?: readonly (readonly [name: string, value: number])[];
+}
+
+interface ReportRequest {
+  /**
+   * An `.html` file for a page of plots, which works offline.
+   * @default none
+   */
+  readonly report?: string;
+}
+
+/** The options that have flags, beyond those of every model. */
+type Flags<Options> = Omit<Options, keyof ModelRequest | keyof node.Watch | 'onDraw' | 'traces'>;
+
+export interface SampleRequest extends ModelRequest, ReportRequest, Flags<node.SampleOptions> {}
+export interface LogZRequest extends ModelRequest, Flags<node.LogZOptions> {}
+export interface OptimizeRequest extends ModelRequest, Flags<node.OptimizeOptions> {}
+export interface AnalyzeRequest extends ModelRequest, ReportRequest, Flags<node.AnalyzeOptions> {}
+
+export interface CompareRequest extends ModelRequest, ReportRequest, Flags<node.CompareOptions> {
+  readonly kernel?: readonly Spec[];
+  readonly score?: readonly Spec[];
+}
+
+export interface CheckRequest extends Flags<node.CheckOptions>, Pick<ModelRequest, 'plugins'> {
+  /** Names, which may carry parameters, model files, or modules whose default export is a target. */
+  readonly targets?: readonly Spec[];
+}
+
+export type ReproduceRequest = Omit<ReproduceOptions, keyof node.Watch>;
+export type WorkerRequest = Omit<node.WorkerOptions, 'onNote'>;

@@ -1,0 +1,40 @@
+import { counted } from '@cubewalk/core';
+import { figure } from '@cubewalk/core/internal';
+import type { OptimizeResult } from '@cubewalk/inference';
+import { modelRows } from '@cubewalk/report/internal';
+import { table } from '../terminal/text.js';
+
+const MAX_ROWS = 24;
+const ROWS_OF_A_LONG_LIST = 10;
+
+export function show(result: OptimizeResult): string[] {
+  const { objective, objectiveName, sense, variables, state, stateFile } = result;
+  const rows = [...modelRows(result), ...searchRows(result)];
+  if (stateFile) rows.push(['Written', stateFile]);
+  const extreme = sense === 'maximize' ? 'Highest' : 'Lowest';
+  const found = result.annealing ? ' found' : '';
+  const caveat = result.feasible ? '' : ' (INFEASIBLE)';
+
+  const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
+  const values = variables.slice(0, shown).map((name, index) => [name, String(state[index])]);
+  const rest = variables.length - shown;
+  return [
+    table(rows, { align: 'll' }),
+    table([[`${extreme} ${objectiveName}${found}: ${objective}${caveat}`]]),
+    table(values, { header: ['variable', 'value'] }) +
+      (rest > 0 ? `\n… and ${rest} more, which --json lists and --out writes.` : ''),
+  ];
+}
+
+function searchRows({ annealing, seed, complete }: OptimizeResult): string[][] {
+  if (!annealing) return [['Method', 'enumeration, which proves the state optimal']];
+  const { anneals, hits, rounds, hot, cold } = annealing;
+  const range = `from temperature ${figure(1 / hot, 3)} to ${figure(1 / cold, 3)}`;
+  return [
+    ['Method', `annealing ${range}, seed ${seed}${complete ? '' : ', STOPPED EARLY'}`],
+    [
+      'Search',
+      `${counted(anneals, 'anneal')} of up to ${counted(rounds, 'sweep')}; ${hits} reached this value`,
+    ],
+  ];
+}

@@ -1,0 +1,7 @@
+import { counted } from '@cubewalk/core';
+import type { RunningWorker } from '@cubewalk/node';
+
+export function show({ redis, threads, plugins }: RunningWorker): string[] {
+  const extras = plugins.length > 0 ? `, with ${plugins.join(', ')}` : '';
+  return [`Taking jobs from ${redis} on ${counted(threads, 'thread')}${extras}. Ctrl-C stops.`];
+}

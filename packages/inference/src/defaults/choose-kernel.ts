@@ -1,0 +1,130 @@
+import {
+  hasCheapUpdates,
+  InputError,
+  isTarget,
+  modelName,
+  requireTarget,
+  type Kernel,
+  type KernelChoice,
+  type Model,
+  type Registry,
+  type Spec,
+} from '@cubewalk/core';
+import {
+  etaTuner,
+  fixedSetting,
+  parseSpec,
+  withOpening,
+  type Tuner,
+} from '@cubewalk/core/internal';
+import type { SamplerChoice } from '../engine/chains.js';
+import { withTempering } from './with-tempering.js';
+
+export interface KernelOptions {
+  /**
+   * @default 'gibbs-sweep', or 'dmaps' for a target with a gradient but no cheap updates
+   * @example 'dmala'
+   */
+  readonly kernel?: Spec;
+  /**
+   * @default 'glauber', or 'stein' where that is far cheaper
+   * @example 'gibbs'
+   */
+  readonly score?: Spec;
+  /**
+   * The step size.
+   * @default 'auto', for a kernel that needs one
+   * @example 0.5
+   */
+  readonly eta?: number | 'auto';
+  /**
+   * Run the kernel on a ladder of temperatures, which tunes itself in warm-up.
+   * @default false
+   */
+  readonly tempering?: boolean;
+}
+
+export interface ChosenKernel {
+  /** With the defaults filled in. */
+  readonly kernel: Spec;
+  readonly score: Spec | null;
+  readonly eta: number | 'auto' | null;
+  readonly exact: boolean;
+  readonly tuner: Tuner<SamplerChoice>;
+}
+
+/** Any η shows a kernel's form and traits. A small one is allowed for every kernel. */
+export const TRIAL_ETA = 0.1;
+const OPENING_SWEEPS = 20;
+
+export function chooseKernel(
+  registry: Registry,
+  model: Model,
+  { tempering, ...wanted }: KernelOptions,
+  chains: number,
+): ChosenKernel {
+  if (tempering) requireTarget(model, 'Tempering');
+  const kernel = wanted.kernel ?? defaultKernel(model, wanted);
+  const { takes } = registry.entry('kernels', kernel);
+  const score = wanted.score ?? (takes?.score ? defaultScore(model) : null);
+  const eta = wanted.eta ?? (takes?.eta === 'required' ? 'auto' : null);
+  const choice = { kernel, score, eta: eta === 'auto' ? TRIAL_ETA : eta };
+  const trial = registry.createKernel(choice, model);
+  if (tempering && !trial.exact) {
+    throw new InputError(
+      `Tempering needs an exact kernel, but "${parseSpec(kernel).name}" is biased. ` +
+        'Take gibbs-sweep, dmala or dmaps, or leave --tempering out.',
+    );
+  }
+  const own = eta === 'auto' ? autoEta(choice, trial, chains) : fixedSetting<KernelChoice>(choice);
+  const opened = needsOpening(trial)
+    ? withOpening(own, { kernel: 'gibbs-sweep' }, OPENING_SWEEPS)
+    : own;
+  const tuner = tempering
+    ? withTempering(registry, model, { choice, chains, first: eta === 'auto' ? opened : undefined })
+    : opened;
+  return { kernel, score, eta, exact: trial.exact === true, tuner };
+}
+
+function autoEta(choice: KernelChoice, trial: Kernel, chains: number): Tuner<KernelChoice> {
+  const etas = etaTuner(trial, chains, `Kernel "${parseSpec(choice.kernel).name}"`);
+  return {
+    shares: etas.shares,
+    minSteps: etas.minSteps,
+    next: (done) => ({
+      ...choice,
+      eta: etas.next(done.map((phase) => ({ ...phase, setting: phase.setting.eta as number }))),
+    }),
+  };
+}
+
+/**
+ * Far from equilibrium, a proposal flips every ill-placed site at once, and can be rejected for
+ * ever. A few sweeps, where they are cheap, bring the chains to where proposals work.
+ */
+function needsOpening(kernel: Kernel): boolean {
+  return 'proposal' in kernel && hasCheapUpdates(kernel.target) && !kernel.target.cheapGradient;
+}
+
+function defaultKernel(model: Model, { score, eta }: KernelOptions): string {
+  if (!isTarget(model)) {
+    throw new InputError(
+      `No exact kernel can run, since ${modelName(model)} is known only by its score. ` +
+        'Choose a biased one with its step size, such as --kernel dups --eta 0.5.',
+    );
+  }
+  if (model.gradient && !hasCheapUpdates(model)) return 'dmaps';
+  if (score !== undefined || eta !== undefined) {
+    throw new InputError(
+      'The default kernel for this target, gibbs-sweep, takes no score and no eta. ' +
+        'Name one that does, such as --kernel dmaps.',
+    );
+  }
+  return 'gibbs-sweep';
+}
+
+/** Without cheap updates, the Glauber score costs d evaluations of log p, and a gradient about one. */
+export function defaultScore(model: Model): string {
+  if (!isTarget(model)) return 'stein';
+  return model.gradient && (model.cheapGradient || !hasCheapUpdates(model)) ? 'stein' : 'glauber';
+}

@@ -1,0 +1,43 @@
+import { isTarget, Random, type Model } from '@cubewalk/core';
+import { parseSpec } from '@cubewalk/core/internal';
+import { sha256 } from '../files/hash.js';
+import type { ModelSpec } from '../model/model-spec.js';
+
+const PROBES = 4;
+
+/**
+ * Identifies a model by the content of its files, so that one which was only moved passes, and by
+ * what it computes in a few fixed random states, which notices most edits of a plugin.
+ */
+export function fingerprint(
+  model: Model,
+  { source, evidence, penalty }: Partial<ModelSpec>,
+): string {
+  const random = Random.fromSeed('fingerprint');
+  const values = Array.from({ length: PROBES }, () => {
+    const x = new Int8Array(model.dimension).map(() => random.spin());
+    if (isTarget(model)) return model.logProb(x);
+    const score = new Float64Array(x.length);
+    model.gradient(x, score);
+    return score.reduce((sum, entry) => sum + entry * random.uniform(), 0);
+  });
+  const fixed = model.embedding && sha256(new Uint8Array(model.embedding.fixed));
+  // The last digits are left out, since they depend on the order of a sum.
+  return sha256(
+    JSON.stringify([
+      originOf(source),
+      evidence?.hash,
+      penalty,
+      model.dimension,
+      fixed,
+      values.map((value) => Number(value).toPrecision(11)),
+    ]),
+  );
+}
+
+function originOf(source?: ModelSpec['source']): unknown {
+  if (!source || 'form' in source) return 'an object';
+  return 'named' in source
+    ? parseSpec(source.named)
+    : ('file' in source ? source.file : source.module).hash;
+}

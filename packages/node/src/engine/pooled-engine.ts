@@ -1,0 +1,99 @@
+import type { KernelChoice } from '@cubewalk/core';
+import type { ChainResult, Engine, Segment } from '@cubewalk/core/internal';
+import { engineFor } from '@cubewalk/inference/internal';
+import { threadCount, type Pool } from '../jobs/pool.js';
+import type { OpenModel } from '../model/open-model.js';
+import { Relay, type Runner } from './relay.js';
+import { WorkerGroup } from './worker-group.js';
+
+/** Threads take about 0.1 s to start, and each must then build the model. */
+const SECONDS_THAT_PAY = 0.6;
+/** Long enough that threads wait little for each other, and for their results to be taken in. */
+const THREAD_SEGMENT_SECONDS = 0.4;
+/** The shortest segment is quick where it took at most so long, or has so few spins in SIMD lanes. */
+const QUICK = { seconds: 0.5, spinsInLanes: 2 ** 20 };
+
+export interface PooledEngine extends Engine<KernelChoice> {
+  close(): Promise<void>;
+}
+
+/**
+ * Shares each segment's chains among threads. They start at once where their number is given, and
+ * else once the rest of the run looks long enough. The draws are the same either way.
+ *
+ * While steps are quick, this thread is one of them, and does all the work until the others are
+ * ready. Otherwise it stays free, so that a signal or a time limit need not wait for a step.
+ */
+export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine {
+  const inline = engineFor(opened.registry, opened.model);
+  const most = threadCount(threads);
+  const [group, relay] = [new WorkerGroup(opened.portable, inline), new Relay()];
+  let isQuick: boolean | undefined;
+  let longProbes = 0;
+  return {
+    sampler: inline.sampler,
+    get segmentSeconds() {
+      return group.ready > 0 ? THREAD_SEGMENT_SECONDS : undefined;
+    },
+    async run(setting, segment, secondsLeft) {
+      const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
+      const parts = share(segment, lanes, most);
+      isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
+      const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
+      // The first segments are slow for want of compiled code, so one long probe is not believed.
+      longProbes = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longProbes + 1 : 0;
+      if (threads !== undefined || longProbes > 3) await group.start(setting, others);
+      // Threads that were asked for get their share of a short run too, as a plugin's test needs.
+      const isShort = secondsLeft > 0 && longProbes === 0;
+      if (!isQuick || (threads !== undefined && isShort)) await group.whenReady();
+
+      const isShared = others.length > 0 && group.ready >= others.length;
+      if (isShared && !isQuick) return relay.run(group.workers(setting), parts, reloadInterval);
+      const began = performance.now();
+      const here = group.here(setting);
+      const results = await (isShared
+        ? relay.run([here, ...group.workers(setting)], parts, reloadInterval)
+        : inTurn(here, parts));
+      const pieces = Math.ceil((segment.to - segment.from) / reloadInterval);
+      isQuick = (performance.now() - began) / 1000 <= QUICK.seconds * pieces;
+      return results;
+    },
+    close: () => group.close(),
+  };
+}
+
+async function inTurn(runner: Runner, parts: readonly Segment[]): Promise<ChainResult[]> {
+  const results: ChainResult[][] = [];
+  for (const part of parts) results.push((await runner(part)).results);
+  return results.flat();
+}
+
+/** Long enough that a job's round trip through Redis costs under a tenth. */
+const CLUSTER_SEGMENT_SECONDS = 1;
+
+/** Shares each segment's chains among whichever workers a cluster has at the time. */
+export function clusterEngine(opened: OpenModel, pool: Pool): Engine<KernelChoice> {
+  const { sampler } = engineFor(opened.registry, opened.model);
+  const { spec } = opened.portable();
+  return {
+    sampler,
+    segmentSeconds: CLUSTER_SEGMENT_SECONDS,
+    async run(setting, whole) {
+      const results = share(whole, sampler(setting).lanes ?? 1, pool.size).map((segment) =>
+        pool.run({ kind: 'chains', input: { model: spec, setting, segment } }),
+      );
+      return (await Promise.all(results)).flat();
+    },
+  };
+}
+
+/** At most `most` even parts, cut only between the sets of chains that advance together. */
+function share(segment: Segment, lanes: number, most: number): Segment[] {
+  const sets = Math.ceil(segment.states.length / lanes);
+  const parts = Math.min(most, sets);
+  const start = (part: number): number => lanes * Math.ceil((part * sets) / parts);
+  return Array.from({ length: parts }, (_, part) => ({
+    ...segment,
+    states: segment.states.slice(start(part), start(part + 1)),
+  }));
+}

@@ -1,0 +1,34 @@
+export type {
+  AnalyzeResult,
+  CellResult,
+  CompareResult,
+  InspectResult,
+  KernelResult,
+  ListedEntry,
+  Listing,
+  LogZResult,
+  ModelFacts,
+  OptimizeResult,
+  SampleResult,
+  Watch,
+} from '@cubewalk/inference';
+export { startWorker, type RunningWorker, type WorkerOptions } from './cluster/start-worker.js';
+export type { Placement } from './jobs/pool.js';
+export type { TargetSource } from './model/open-model.js';
+export type { PluginOptions } from './modules/plugins.js';
+export type { ModelOptions } from './questions/open-problem.js';
+export {
+  analyze,
+  check,
+  compare,
+  inspect,
+  list,
+  logZ,
+  optimize,
+  type AnalyzeOptions,
+  type CheckOptions,
+  type CompareOptions,
+  type LogZOptions,
+  type OptimizeOptions,
+} from './questions/questions.js';
+export { sample, type SampleOptions } from './questions/sample.js';

@@ -1,0 +1,112 @@
+import {
+  requireModel,
+  withName,
+  type Model,
+  type Registry,
+  type Spec,
+  type Vartype,
+} from '@cubewalk/core';
+import { shapeModel, sourceOf, type Assignments, type Source } from '@cubewalk/inference/internal';
+import { describePenalty, readEvidence, readModel } from '@cubewalk/targets';
+import { importDefault } from '../modules/import-module.js';
+import { decodeForm } from './form.js';
+
+/** A file by its content, so that no shared disk is needed. The name is for messages. */
+export interface FileReference {
+  readonly name: string;
+  readonly hash: string;
+}
+
+export interface ReadingOptions {
+  /**
+   * The model file's format.
+   * @default told from its content
+   * @example 'maxcut'
+   */
+  readonly format?: string;
+  /**
+   * The values of the variables, where the file is silent.
+   * @default what the format says
+   */
+  readonly vartype?: Vartype;
+  /**
+   * Turn the sign of the file's energy.
+   * @default false
+   */
+  readonly maximize?: boolean;
+  /**
+   * The cost in log p of a broken hard constraint.
+   * @default chosen to suit the model
+   */
+  readonly penalty?: number;
+}
+
+/** A model as plain JSON, from which any worker builds the same one. */
+export interface ModelSpec extends ReadingOptions {
+  readonly source:
+    | { readonly named: Spec }
+    | { readonly file: FileReference }
+    | { readonly module: FileReference }
+    | { readonly form: FileReference };
+  readonly evidence?: FileReference;
+  readonly clamp?: Assignments;
+  readonly temperature?: number;
+}
+
+/** What specs refer to and do not carry. A job itself never names code to load. */
+export interface Resources {
+  /** The URLs of plugin modules. */
+  readonly plugins: readonly string[];
+  /** By content hash: the bytes of files, and the URLs of target modules. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly modules: ReadonlyMap<string, string>;
+}
+
+function lookUp<T>(byHash: ReadonlyMap<string, T>, { hash }: FileReference): T {
+  const found = byHash.get(hash);
+  if (found === undefined) throw new Error(`A job refers to ${hash}, which it was not given.`);
+  return found;
+}
+
+/** The model as it is named or stored. */
+export async function buildSource(
+  { source, format, vartype, maximize, penalty, temperature }: ModelSpec,
+  registry: Registry,
+  { files, modules }: Resources,
+): Promise<Source> {
+  if ('named' in source) return sourceOf(source.named, registry);
+  if ('form' in source) return sourceOf(decodeForm(lookUp(files, source.form)), registry);
+  if ('module' in source) {
+    const { name } = source.module;
+    const exported = await importDefault(lookUp(modules, source.module), 'target module');
+    const model = withName(requireModel(exported, `The default export of "${name}"`), name);
+    return { model, target: name, format: null, reading: null };
+  }
+  const { name } = source.file;
+  const options = { registry, format, vartype, maximize, penalty, temperature };
+  const read = readModel({ name, bytes: lookUp(files, source.file) }, options);
+  return { model: read.target, target: name, format: read.format, reading: read.description };
+}
+
+/** The source with its evidence, its fixed variables and its temperature. */
+export function shapeSource(
+  source: Source,
+  { evidence, clamp = [], temperature }: Omit<ModelSpec, 'source'>,
+  { files }: Resources,
+): Pick<Source, 'model' | 'reading'> {
+  const observed = evidence
+    ? readEvidence({ name: evidence.name, bytes: lookUp(files, evidence) }, source.model)
+    : [];
+  const clamped = shapeModel(source.model, [...observed, ...clamp]);
+  return {
+    model: shapeModel(clamped, [], temperature),
+    reading: source.reading && withPenaltyOf(clamped, source.model, source.reading),
+  };
+}
+
+/** Fixing variables has the penalty for hard constraints chosen anew, or leaves none. */
+function withPenaltyOf(clamped: Model, whole: Model, reading: string): string {
+  const stated = describePenalty(whole);
+  if (stated === undefined) return reading;
+  return reading.replace(stated, describePenalty(clamped) ?? 'no hard constraint is left');
+}

@@ -1,0 +1,163 @@
+// The questions that need no more of this package than a model's files, a host and an output file.
+import { withName, type Model, type Spec } from '@cubewalk/core';
+import type * as inference from '@cubewalk/inference';
+import {
+  ANALYZE_SCHEMA,
+  analyzeProblem,
+  CHECK_SCHEMA,
+  checkEntries,
+  COMPARE_SCHEMA,
+  compareProblem,
+  createRegistry,
+  inspectProblem,
+  is,
+  listRegistry,
+  LOG_Z_SCHEMA,
+  logZProblem,
+  MODEL_SCHEMA,
+  OPTIMIZE_SCHEMA,
+  optimizeProblem,
+} from '@cubewalk/inference/internal';
+import { outputFile } from '../files/output-file.js';
+import { PLACEMENT_SCHEMA, type Placement } from '../jobs/pool.js';
+import { buildSource } from '../model/model-spec.js';
+import { isPath, Store, type TargetSource } from '../model/open-model.js';
+import { loadPlugins, PLUGIN_SCHEMA, type PluginOptions } from '../modules/plugins.js';
+import { resultLines } from '../outputs/analysis-csv.js';
+import { writeState } from '../outputs/state-file.js';
+import { NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
+
+export interface LogZOptions extends Omit<inference.LogZOptions, 'plugins'>, ModelOptions {}
+
+/**
+ * log Z: exact for a small model, and else an estimate with its standard error.
+ * @example
+ * const { logZ: value, standardError } = await logZ('network.uai', { evidence: 'network.evid' });
+ */
+export async function logZ(
+  target: TargetSource,
+  options: LogZOptions = {},
+): Promise<inference.LogZResult> {
+  const valid = is.checked(options, { ...LOG_Z_SCHEMA, ...NODE_SCHEMA });
+  return logZProblem(await openProblem(target, valid), valid);
+}
+
+export interface OptimizeOptions extends Omit<inference.OptimizeOptions, 'plugins'>, ModelOptions {
+  /**
+   * A file for the state: JSON where its name ends in `.json`, and else CSV.
+   * @default none
+   * @example 'best.csv'
+   */
+  readonly out?: string;
+}
+
+/**
+ * The best state that can be found: the largest cut, the lowest energy, the highest p.
+ * @example
+ * const { objective } = await optimize('graph.txt', { timeLimit: 5, out: 'cut.csv' });
+ */
+export async function optimize(
+  target: TargetSource,
+  options: OptimizeOptions = {},
+): Promise<inference.OptimizeResult> {
+  const valid = is.checked(options, { ...OPTIMIZE_SCHEMA, ...NODE_SCHEMA, out: is.text });
+  const output = outputFile(valid.out);
+  const result = await optimizeProblem(await openProblem(target, valid), valid);
+  if (output) writeState(output, result);
+  return { ...result, stateFile: output?.path ?? null };
+}
+
+export interface CompareOptions extends Omit<inference.CompareOptions, 'plugins'>, ModelOptions {
+  /** @default 1, so that the figures are those of one core */
+  readonly threads?: number;
+}
+
+/**
+ * Runs kernels on one model for equal time, each tuned, and ranks them by effective draws.
+ * @example
+ * const { winner } = await compare('./model.ts', { timeLimit: 10 });
+ */
+export async function compare(
+  target: TargetSource,
+  options: CompareOptions = {},
+): Promise<inference.CompareResult> {
+  const valid = is.checked(options, { ...COMPARE_SCHEMA, ...NODE_SCHEMA });
+  return compareProblem(await openProblem(target, { threads: 1, ...valid }), valid);
+}
+
+export interface AnalyzeOptions
+  extends Omit<inference.AnalyzeOptions, 'plugins'>, ModelOptions, Placement {
+  /**
+   * A `.csv` file for the results.
+   * @default none
+   * @example 'results.csv'
+   */
+  readonly out?: string;
+}
+
+/**
+ * The exact mixing rate and bias of every kernel, score and step size, on a small model.
+ * @example
+ * const { results } = await analyze(target, { plugins: ['./barker.ts'], kernel: 'barker' });
+ */
+export async function analyze(
+  target: TargetSource,
+  options: AnalyzeOptions = {},
+): Promise<inference.AnalyzeResult> {
+  const valid = is.checked(options, {
+    ...ANALYZE_SCHEMA,
+    ...NODE_SCHEMA,
+    ...PLACEMENT_SCHEMA,
+    out: is.text,
+  });
+  const output = outputFile(valid.out, ['.csv']);
+  const result = await analyzeProblem(await openProblem(target, valid), valid);
+  output?.write(resultLines(result.results, result.variables));
+  return result;
+}
+
+/**
+ * How a model was read and, up to 20 free variables, its exact log Z, marginals and mode.
+ * @example
+ * const { format, reading } = await inspect('couplings.csv', { vartype: 'spin' });
+ */
+export async function inspect(
+  target: TargetSource,
+  options: ModelOptions = {},
+): Promise<inference.InspectResult> {
+  return inspectProblem(
+    await openProblem(target, is.checked(options, { ...MODEL_SCHEMA, ...NODE_SCHEMA })),
+  );
+}
+
+/**
+ * What the built-ins and the given plugins offer.
+ * @example
+ * const { kernels } = await list({ plugins: ['cubewalk-plugin-dlmc'] });
+ */
+export async function list(options: PluginOptions = {}): Promise<inference.Listing> {
+  const { plugins } = await loadPlugins(is.checked(options, PLUGIN_SCHEMA).plugins);
+  return listRegistry(createRegistry(plugins));
+}
+
+/** Its `targets` may also be model files and modules. */
+export interface CheckOptions extends Omit<inference.CheckOptions, 'plugins'>, PluginOptions {}
+
+/**
+ * Whether targets, scores and kernels do what they declare, by the conformance kit.
+ * @example
+ * const { passed } = await check({ plugins: ['./barker.ts'] });
+ */
+export async function check(options: CheckOptions = {}): ReturnType<typeof inference.check> {
+  const valid = is.checked(options, { ...CHECK_SCHEMA, ...PLUGIN_SCHEMA });
+  const { plugins, urls } = await loadPlugins(valid.plugins);
+  const [registry, store] = [createRegistry(plugins), new Store(urls)];
+  const targets: (Model | Spec)[] = [];
+  for (const target of valid.targets ?? []) {
+    if (isPath(target, registry)) {
+      const source = await store.locate(target, registry);
+      targets.push(withName((await buildSource({ source }, registry, store)).model, target));
+    } else targets.push(target);
+  }
+  return checkEntries({ ...valid, plugins, targets });
+}

@@ -1,0 +1,4 @@
+export { analyzeReport } from './analyze-report.js';
+export { compareReport } from './compare-report.js';
+export type { ReportOptions } from './page/page.js';
+export { sampleReport } from './sample-report.js';
