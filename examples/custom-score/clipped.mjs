@@ -1,4 +1,4 @@
-import { requireTarget, track } from '@cubewalk/core';
+import { defineScore, requireTarget, track } from '@cubewalk/core';
 
 /** The Glauber score, cut off at ±limit, so that no site is all but sure to flip or to stay. */
 export function clippedScore(model, { limit }) {
@@ -10,7 +10,7 @@ export function clippedScore(model, { limit }) {
   }
   // The traits are optional. `alignment` opens the incremental paths, and `symmetric` lets
   // large exchangeable targets be analysed.
-  return Object.assign(score, { alignment, symmetric: true });
+  return defineScore(score, { alignment, symmetric: true });
 }
 
 export default {

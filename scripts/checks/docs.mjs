@@ -2,9 +2,10 @@
 //   ```ts, ```js      a module that is run, or only saved where its first line is `// NAME.mjs`
 //   ```sh             its lines that start with `cubewalk` or `npm -s start --` are run
 //   ```LANG NAME.EXT  saved as that file
+//   ```text output    lines that the last command printed, in order; `…` stands for what is left out
 //   ```LANG fragment  left alone
 // It also follows the links between the pages. Arguments name the pages to check.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
@@ -41,11 +42,24 @@ function fail(place, reason) {
   process.exitCode = 1;
 }
 
+let printed = '';
+
 function execute(place, cwd, command, args) {
-  try {
-    execFileSync(command, args, { cwd, stdio: 'pipe', timeout: 300_000 });
-  } catch (error) {
-    fail(place, error.stderr?.toString() || error.message);
+  const ended = spawnSync(command, args, { cwd, encoding: 'utf8', timeout: 300_000 });
+  if (ended.status !== 0) fail(place, ended.stderr || ended.error?.message);
+  printed = ended.stdout + ended.stderr;
+}
+
+function requirePrinted(place, shown) {
+  // A figure at the level of rounding may differ in any digit.
+  const linesOf = (text) => text.replace(/[\d.]+e-1[3-9]/g, 'ROUNDING').split('\n');
+  let rest = linesOf(printed);
+  for (const line of linesOf(shown.trimEnd())) {
+    const at = rest.findIndex((one) =>
+      line.endsWith('…') ? one.startsWith(line.slice(0, -1)) : one === line,
+    );
+    if (at < 0) return fail(place, `the command did not print "${line}", but:\n${printed}`);
+    rest = rest.slice(line === '…' ? at : at + 1);
   }
 }
 
@@ -57,6 +71,7 @@ function compile(place, path) {
 }
 
 function runBlock(place, folder, { language, name, code }) {
+  if (name === 'output') return requirePrinted(place, code);
   if (language === 'sh') {
     const cubewalk = `"${process.execPath}" "${join(root, 'packages/cli/dist/bin.js')}" `;
     const lines = code.replaceAll('\\\n', ' ').split('\n');

@@ -23,11 +23,17 @@ import { chainOf } from './transition/chain-of.js';
 import type { MarkovChain } from './transition/markov-chain.js';
 
 export interface AnalysisOptions {
-  /** Also find the contraction coefficient, which is d·2^(d−1) transport problems. */
+  /**
+   * Also find the contraction coefficient, which is d·2^(d−1) transport problems.
+   * @default false
+   */
   readonly contraction?: boolean;
-  /** Also check the paper's bounds that the kernel lists. Most need the contraction coefficient. */
+  /**
+   * Also check the paper's bounds that the kernel lists. Most need the contraction coefficient.
+   * @default false
+   */
   readonly bounds?: boolean;
-  /** Default: `'full'` up to d = 12, and `'magnetization'` above. */
+  /** @default 'full' up to d = 12, and 'magnetization' above */
   readonly scope?: Scope;
   readonly onProgress?: OnProgress;
 }

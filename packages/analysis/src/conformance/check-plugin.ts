@@ -35,7 +35,7 @@ export interface CheckOptions {
   readonly targets?: readonly (Spec | Model)[];
   readonly scores?: readonly Spec[];
   readonly kernels?: readonly Spec[];
-  /** Default 0, so that a test gives the same result every time. */
+  /** @default 0, so that a test gives the same result every time */
   readonly seed?: Seed;
   readonly onProgress?: (progress: Progress) => void;
 }

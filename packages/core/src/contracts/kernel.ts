@@ -40,7 +40,7 @@ export interface TwoStageKernel extends KernelTraits {
   readonly v: Stage;
   /**
    * The auxiliary state z′ of the way back, such that (x, z, x′) → (x′, z′, x) undoes itself.
-   * Default: z, and x′ where there is no `u`.
+   * @default z, and x′ where there is no `u`
    */
   reverseAuxiliary?(x: Spins, z: Spins, proposed: Spins): Spins;
 }
@@ -60,7 +60,10 @@ export interface SingleSiteKernel extends KernelTraits {
    * order. `'continuous'`: each site at the rings of its own rate-1 clock, for one unit of time.
    */
   readonly schedule: 'random' | 'sweep' | 'continuous';
-  /** For `'random'`: the probability that a step visits a site at all. Default 1. */
+  /**
+   * For `'random'`: the probability that a step visits a site at all.
+   * @default 1
+   */
   readonly activity?: number;
   flipLogit(state: Tracker, site: number): number;
 }

@@ -19,7 +19,10 @@ export type Counters = Record<string, number>;
 export interface Sampler {
   /** The code path's name, as the output shows it. */
   readonly path: string;
-  /** How many chains advance for the price of one. Default 1. */
+  /**
+   * How many chains advance for the price of one.
+   * @default 1
+   */
   readonly lanes?: number;
   /**
    * Given where `load(save())` changes the steps that follow, through rounding in a cache or the

@@ -9,9 +9,12 @@ export interface ModelTraits {
   readonly dimension: number;
   /** How messages refer to the model. */
   readonly name?: string;
-  /** The variables' names. Default: their indices. */
+  /**
+   * The variables' names.
+   * @default their indices
+   */
   readonly labels?: readonly string[];
-  /** Default: `'spin'`. */
+  /** @default 'spin' */
   readonly vartype?: Vartype;
   /** The model ignores the order of its sites. */
   readonly exchangeable?: boolean;

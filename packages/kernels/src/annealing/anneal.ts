@@ -25,21 +25,38 @@ import { temperatureRange, type Range } from './range.js';
 import { byClock, byWork, FIRST_ROUNDS } from './restarts.js';
 
 export interface AnnealOptions extends RunControl {
+  /** @default a fresh one, which the result reports */
   readonly seed?: Seed;
-  /** The seconds to use. Without it, the work is fixed by the model's size: a few seconds' worth. */
+  /**
+   * The seconds to use.
+   * @default none: the work is fixed by the model's size, and takes a few seconds
+   */
   readonly timeLimit?: number;
-  /** Annealed side by side in each restart. Default: two sets of SIMD lanes, or else 8. */
+  /**
+   * Annealed side by side in each restart.
+   * @default two sets of SIMD lanes, or else 8
+   */
   readonly chains?: number;
-  /** Builds the kernel of a stage from its p^β. Default: the Gibbs sweep. */
+  /**
+   * Builds the kernel of a stage from its p^β.
+   * @default the Gibbs sweep
+   * @example (target) => gibbs({ target })
+   */
   readonly kernel?: KernelFor;
 }
 
 /** What a caller with threads of its own adds. */
 export interface HostedAnnealOptions extends AnnealOptions {
   readonly secondsUsed?: number;
-  /** The threads among which the engine shares the chains. Default 2, whatever the engine. */
+  /**
+   * The threads among which the engine shares the chains.
+   * @default 2, whatever the engine
+   */
   readonly workers?: number;
-  /** Where `annealingSampler` runs with that kernel. Default: in this thread. */
+  /**
+   * Where `annealingSampler` runs with that kernel.
+   * @default in this thread
+   */
   readonly engine?: Engine<Cooling>;
 }
 

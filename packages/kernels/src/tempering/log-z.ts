@@ -27,16 +27,26 @@ import type { TemperingMemory } from './tempered-chain.js';
 import { temperedSampler } from './tempered-sampler.js';
 
 export interface LogZOptions extends Pick<RunOptions, 'seed' | 'timeLimit'>, RunControl {
-  /** Independent runs, from whose spread the error comes. Default 12. */
+  /**
+   * Independent runs, from whose spread the error comes.
+   * @default 12
+   */
   readonly runs?: number;
-  /** Builds the kernel of a rung from its p^β. Default: the Gibbs sweep. */
+  /**
+   * Builds the kernel of a rung from its p^β.
+   * @default the Gibbs sweep
+   * @example (target) => gibbs({ target })
+   */
   readonly kernel?: KernelFor;
 }
 
 /** What a caller with threads of its own adds. */
 export interface HostedLogZOptions extends LogZOptions {
   readonly secondsUsed?: number;
-  /** Where `temperedSampler` runs with that kernel. Default: in this thread. */
+  /**
+   * Where `temperedSampler` runs with that kernel.
+   * @default in this thread
+   */
   readonly engine?: Engine<Ladder>;
 }
 

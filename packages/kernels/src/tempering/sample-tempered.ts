@@ -8,7 +8,11 @@ import { temperingReport, type TemperingReport } from './report.js';
 import { temperedSampler } from './tempered-sampler.js';
 
 export interface TemperingOptions extends SampleOptions {
-  /** Builds the kernel of a rung from its p^β. Default: the Gibbs sweep. */
+  /**
+   * Builds the kernel of a rung from its p^β.
+   * @default the Gibbs sweep
+   * @example (target) => gibbs({ target })
+   */
   readonly kernel?: KernelFor;
 }
 

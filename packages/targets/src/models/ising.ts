@@ -6,7 +6,9 @@ export type IsingParameters = {
   rows: number;
   cols: number;
   J: number;
+  /** @default 0 */
   h?: number;
+  /** @default false */
   periodic?: boolean;
 };
 

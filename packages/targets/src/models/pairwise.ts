@@ -12,7 +12,7 @@ import {
 } from '../support/parameters.js';
 
 export type PairwiseParameters = {
-  /** Default: the length of `fields`, `couplings` or `labels`, else what the edges reach. */
+  /** @default the length of fields, couplings or labels, else what the edges reach */
   d?: number;
   /** hᵢ: one number for all variables, or one each. */
   fields?: number | ArrayLike<number>;

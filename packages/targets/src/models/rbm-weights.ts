@@ -25,7 +25,10 @@ export type RbmParameters = {
   scale?: number;
   /** A row for each hidden unit, a column for each visible one. */
   weights?: ArrayLike<ArrayLike<number>>;
-  /** One number for all units, or one each. Default 0. */
+  /**
+   * One number for all units, or one each.
+   * @default 0
+   */
   visibleBias?: number | ArrayLike<number>;
   hiddenBias?: number | ArrayLike<number>;
   /** The values of both layers: ±1, the default, or 0/1, as in most trained machines. */
