@@ -44,7 +44,7 @@ export interface Analysis extends RelaxationTimes, LawFigures {
   readonly scope: Scope;
   /** The mean chance of acceptance at stationarity, for an adjusted kernel. */
   readonly acceptanceRate: number | null;
-  /** The kernel's score's max ‖s‖∞. */
+  /** The kernel's score's max ‖s‖∞, on spins. */
   readonly beta1: number | null;
   /** Its max ‖s(x) − s(y)‖∞ / ‖x − y‖₁. */
   readonly beta2: number | null;
@@ -68,14 +68,15 @@ export function analyzeKernel(
   const scope = analysisScope(model, kernel, options.scope);
   probeModel(model);
   if (options.bounds) statementsFor(kernel);
-  const space = (scope === 'full' ? fullSpace : magnetizationSpace)(model.dimension);
+  const space = scope === 'full' ? fullSpace(model) : magnetizationSpace(model.dimension);
   const logTarget = isTarget(model) ? logTargetLaw(space, model) : undefined;
   const chain = chainOf(space, model, kernel, onProgress);
   const equilibrium = equilibriumOf(chain, logTarget ? indexOfLargest(logTarget) : 0, onProgress);
   const law = equilibrium && exponentials(equilibrium.logLaw);
   const gaps = equilibrium && gapsOf(chain, equilibrium, onProgress);
   const figures = equilibrium ? lawFigures(space, model, equilibrium.logLaw, logTarget) : NO_LAW;
-  const constants = kernel.score && scoreExtremes(space, kernel.score);
+  const { isCategorical } = space.states;
+  const constants = kernel.score && !isCategorical ? scoreExtremes(space, kernel.score) : undefined;
 
   const margin = lazy(() => marginOf(space, kernel, () => chain, onProgress));
   const bounds = (): BoundCheck[] =>
@@ -100,16 +101,18 @@ export function analyzeKernel(
     beta1: finite(constants?.beta1),
     beta2: finite(constants?.beta2),
     ...(options.contraction && { contraction: finite(1 - margin()) }),
-    ...(options.bounds && { bounds: bounds() }),
+    ...(options.bounds && { bounds: isCategorical ? [] : bounds() }),
     stationaryLaw: law ? Array.from(law) : null,
     warnings: [
       ...explainGaps(gaps),
       ...lawWarnings(kernel, figures, equilibrium?.logLaw),
       ...(scope !== 'full' && (options.contraction || options.bounds) ? [NO_CONTRACTION] : []),
+      ...(isCategorical && options.bounds ? [NO_BOUNDS] : []),
     ],
   };
 }
 
+const NO_BOUNDS = "The paper's bounds are for variables of two values, so none was checked.";
 const NO_CONTRACTION = `The contraction coefficient needs all states, and so d ≤ ${LARGEST_FULL}.`;
 
 function marginOf(

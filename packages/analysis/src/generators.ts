@@ -1,6 +1,7 @@
 // The jump processes that the kernels become as η → 0: (P − I) e^(2/η) tends to the generator.
 import {
   InputError,
+  requireSpins,
   requireTarget,
   showState,
   sigmoid,
@@ -28,11 +29,9 @@ export function dupsGenerator(model: Model, score: Score): Matrix {
   return generator(model, score, (alignment) => 1 + Math.exp(-2 * alignment));
 }
 
-function generator(
-  { dimension }: Model,
-  score: Score,
-  rateOf: (alignment: number) => number,
-): Matrix {
+function generator(model: Model, score: Score, rateOf: (alignment: number) => number): Matrix {
+  requireSpins(model, "The paper's generator");
+  const { dimension } = model;
   if (dimension > LARGEST_FULL) {
     throw new InputError(
       `A generator has 4^d entries, so d must be at most ${LARGEST_FULL}, not ${dimension}.`,

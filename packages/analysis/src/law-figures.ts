@@ -1,5 +1,5 @@
-import { isTarget, spinSum, type Model } from '@cubewalk/core';
-import { overVariables } from '@cubewalk/core/internal';
+import { isTarget, type Model } from '@cubewalk/core';
+import { nested, overEntries } from '@cubewalk/core/internal';
 import { exponentials, logSum, normalizeLogs } from './dense/logs.js';
 import { totalVariation } from './distance/laws.js';
 import type { StateSpace } from './states/state-space.js';
@@ -13,9 +13,11 @@ export interface LawFigures {
   readonly totalVariation: number | null;
   /** The same under Hamming distance. */
   readonly wasserstein: number | null;
-  /** The probability of +1 for each variable, the fixed ones included. */
+  /** The probability of +1 for each variable, or of each value in turn, the fixed ones included. */
   readonly marginals: number[] | null;
-  /** The mean of (Σ xᵢ / d)², over the free variables. */
+  /** Of a categorical model: the same, by variable. */
+  readonly probabilities?: number[][];
+  /** The mean squared magnetisation, over the free variables. */
   readonly meanSquaredMagnetization: number | null;
   /** The stationary probability of the feasible states, where the target has others. */
   readonly feasibleShare?: number;
@@ -55,12 +57,18 @@ function figuresOf(
 ): LawFigures {
   const law = exponentials(logLaw);
   const target = logTarget && exponentials(logTarget);
-  const magnetization = (state: number): number => spinSum(space.spins(state)) / space.dimension;
-  const marginals = space.marginals(law).map((chance) => Math.min(chance, 1));
+  const { states } = space;
+  const magnetization = (state: number): number =>
+    states.magnetization(states.tally(space.spins(state)));
+  const marginals = overEntries(
+    model,
+    space.marginals(law).map((chance) => Math.min(chance, 1)),
+  );
   return {
     totalVariation: target ? totalVariation(law, target) : null,
     wasserstein: target ? space.wasserstein(law, target) : null,
-    marginals: overVariables(model, marginals, (spin) => (spin > 0 ? 1 : 0)),
+    marginals,
+    ...nested(model, marginals),
     meanSquaredMagnetization: law.reduce((mean, p, k) => mean + p * magnetization(k) ** 2, 0),
   };
 }

@@ -1,5 +1,6 @@
 // The analysis in pieces, on ml-matrix matrices. Row x of a matrix is the law of the next state.
-import { InputError, requireTarget, type Kernel, type Model } from '@cubewalk/core';
+import { InputError, requireTarget, stateSpace, type Kernel, type Model } from '@cubewalk/core';
+import { currentKernel, probeModel } from '@cubewalk/core/internal';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { exponentials } from './dense/logs.js';
 import { indexOfLargest, rowOf, sum } from './dense/vectors.js';
@@ -17,27 +18,29 @@ import { stepMatrix } from './transition/step-matrix.js';
 const LARGEST_LAW = 24;
 const ROW_TOLERANCE = 1e-6;
 
-/** The kernel's matrix over all 2^d states, in the order of `stateAt`, for d up to 12. */
+/** The kernel's matrix over all states, of which there may be 4096, in the order of `stateAt`. */
 export function transitionMatrix(
   model: Model,
   kernel: Kernel,
   { onProgress = silent }: { onProgress?: OnProgress } = {},
 ): Matrix {
-  analysisScope(model, kernel, 'full');
-  const space = fullSpace(model.dimension);
-  const entries = stepMatrix(chainOf(space, model, kernel, onProgress), onProgress);
+  const current = currentKernel(kernel, model);
+  analysisScope(model, current, 'full');
+  probeModel(model);
+  const space = fullSpace(model);
+  const entries = stepMatrix(chainOf(space, model, current, onProgress), onProgress);
   return Matrix.from1DArray(space.size, space.size, entries);
 }
 
-/** p over all 2^d states, normalised, with its penalty at any infeasible state. */
+/** p over all states, normalised, with its penalty at any infeasible state. */
 export function targetLaw(model: Model): Float64Array {
   const target = requireTarget(model, 'A table of p');
-  if (target.dimension > LARGEST_LAW) {
+  if (stateSpace(target).size > 2 ** LARGEST_LAW) {
     throw new InputError(
-      `A table of p has 2^d entries, so d must be at most ${LARGEST_LAW}, not ${target.dimension}.`,
+      `A table of p may have 2^${LARGEST_LAW} entries, so for spins d must be at most ${LARGEST_LAW}, not ${target.dimension}.`,
     );
   }
-  return exponentials(logTargetLaw(fullSpace(target.dimension), target));
+  return exponentials(logTargetLaw(fullSpace(target), target));
 }
 
 /** The stationary law of a transition matrix or a generator, or `null` where there are several. */

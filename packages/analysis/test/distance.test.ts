@@ -9,6 +9,7 @@ import {
   transitionMatrix,
   wasserstein,
 } from '@cubewalk/analysis';
+import { statesOf } from '../../../test-support/categorical.ts';
 import { allStates } from './plugin-kernels.ts';
 import { build, everyKernel, expectNear, randomTarget, registry } from './support.ts';
 
@@ -16,8 +17,7 @@ const bits = (d, beta) => targetLaw(registry.createTarget(`bits:d=${d},beta=${be
 const withChance = (d, up) => bits(d, Math.log(up / (1 - up)) / 2);
 
 /** The whole transport problem, over all pairs of states, in integer units of mass. */
-function byLinearProgram(highs, supply, demand) {
-  const states = allStates(Math.log2(supply.length));
+function byLinearProgram(highs, supply, demand, states = allStates(Math.log2(supply.length))) {
   const costs = states.flatMap((x, i) =>
     states.map((y, j) => `${hammingDistance(x, y)} m${i}_${j}`),
   );
@@ -33,6 +33,23 @@ function byLinearProgram(highs, supply, demand) {
 }
 
 describe('wasserstein', () => {
+  test('equals a linear program on categorical variables', async () => {
+    const highs = await loadHighs();
+    const sizes = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 3 });
+    const property = fc.property(sizes, fc.nat(), fc.constantFrom(3, 400), (sizes, seed, mass) => {
+      const [states, random] = [statesOf(sizes), Random.fromSeed(seed)];
+      const [supply, demand] = [0, 1].map(() => {
+        const counts = states.map(() => 0);
+        for (let k = 0; k < mass; k++) counts[Math.floor(random.uniform() ** 2 * states.length)]++;
+        return random.spin() > 0 ? counts : counts.reverse();
+      });
+      const [p, q] = [supply, demand].map((counts) => Float64Array.from(counts, (n) => n / mass));
+      const expected = byLinearProgram(highs, supply, demand, states) / mass;
+      expectNear(wasserstein(p, q, sizes), expected, 1e-10, 1e-13);
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
   test('equals a linear program on random laws, dense and sparse', async () => {
     const highs = await loadHighs();
     const MASS = 5000;

@@ -4,16 +4,17 @@ import * as node from '@cubewalk/node';
 import { outputFile, requireSeparateFiles } from '@cubewalk/node/internal';
 import type { ReproduceResult } from '@cubewalk/paper';
 import { commandOf } from '@cubewalk/report/internal';
-import type {
-  AnalyzeRequest,
-  CheckRequest,
-  CompareRequest,
-  LogZRequest,
-  ModelRequest,
-  OptimizeRequest,
-  ReproduceRequest,
-  SampleRequest,
-  WorkerRequest,
+import {
+  type AnalyzeRequest,
+  type CheckRequest,
+  type CompareRequest,
+  type InspectResult,
+  type LogZRequest,
+  type ModelRequest,
+  type OptimizeRequest,
+  type ReproduceRequest,
+  type SampleRequest,
+  type WorkerRequest,
 } from './requests.js';
 
 type Watch = node.Watch;
@@ -72,8 +73,8 @@ export async function analyzeModel(
 export async function inspectModel(
   request: ModelRequest,
   watch: Watch = {},
-): Promise<node.InspectResult> {
-  return node.inspect(request.target, optionsOf(request, watch));
+): Promise<InspectResult> {
+  return node.inspect(request.target, optionsOf(request, watch)) as Promise<InspectResult>;
 }
 
 /** `cubewalk list`: `list` of @cubewalk/node. */

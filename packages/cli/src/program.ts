@@ -45,7 +45,7 @@ export async function main(argv: readonly string[]): Promise<number | undefined>
     process.exit(1);
   });
   const program = new Command('cubewalk')
-    .description('Sample distributions on {-1,+1}^d, and measure exactly how good a sampler is.')
+    .description('Sample discrete distributions, and measure exactly how good a sampler is.')
     .version(version())
     .addHelpText('after', EXAMPLES)
     .exitOverride();

@@ -1,5 +1,5 @@
 // A request holds a command's arguments and flags, in camel case.
-import type { Spec } from '@cubewalk/core';
+import { type Spec, type Vartype } from '@cubewalk/core';
 import type * as node from '@cubewalk/node';
 import type { ReproduceOptions } from '@cubewalk/paper';
 
@@ -51,3 +51,8 @@ export interface CheckRequest extends Flags<node.CheckOptions>, Pick<ModelReques
 
 export type ReproduceRequest = Omit<ReproduceOptions, keyof node.Watch>;
 export type WorkerRequest = Omit<node.WorkerOptions, 'onNote'>;
+
+export interface InspectResult extends Omit<node.InspectResult, 'vartype'> {
+  /** It is `'categorical'` for such a model. The type stays narrow, so that older programs compile. */
+  readonly vartype: Vartype;
+}

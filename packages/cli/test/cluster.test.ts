@@ -197,7 +197,7 @@ test('a worker validates its jobs, and serves on', async (context) => {
       'malformed at "job.input.model.source"',
     ],
     [order(cell({ source: { file: { name: 'x', hash: '0'.repeat(64) } } })), 'missing from Redis'],
-    [order(chains(1, 0)), 'not ±1'],
+    [order(chains(1, 0)), 'a value that its model does not have'],
     [order(chains(1, 1, 1)), '3 spins'],
     [order(chains(1, 1)).subarray(0, -1), 'cut short'],
     [Buffer.from('hello\n'), 'cannot be read'],

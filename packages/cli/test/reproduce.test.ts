@@ -136,7 +136,7 @@ test('bad input is refused before the work', async () => {
   mkdirSync(join(out, 'results.csv'));
   await expect(reproducePaper({ out })).rejects.toThrow(/results.csv": it is a folder/);
   await expect(reproducePaper({ eta: [null] })).rejects.toThrow(/needs a step size/);
-  await expect(reproducePaper({ eta: [-1] })).rejects.toThrow(/step size/);
+  await expect(reproducePaper({ eta: [-1] })).rejects.toThrow(/"eta" must be .* above 0/);
 });
 
 test('step sizes that are neighbours in the grid are told as a range', () => {

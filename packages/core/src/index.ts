@@ -34,11 +34,13 @@ export type {
   Model,
   ModelTraits,
   Objective,
+  PairTables,
   Pairwise,
   ScoreModel,
   Spins,
   Target,
   Tracker,
+  ValueTracker,
   Vartype,
 } from './contracts/target.js';
 
@@ -47,24 +49,40 @@ export { LIMITS } from './limits.js';
 export { counted, isDecimal } from './text.js';
 export { compileWasm } from './wasm.js';
 
-export { logSumExp, sigmoid, softplus } from './math/logistic.js';
+export { drawByLogits, logSumExp, sigmoid, softplus } from './math/logistic.js';
 export { Random, type Seed } from './math/random.js';
 export { hammingDistance, showState, spinSum, stateAt, stateIndex } from './states/spins.js';
+export { stateSpace, type StateSpace } from './states/state-space.js';
 
-export { currentModel, defineTarget, requireTarget, withName } from './targets/define.js';
+export {
+  currentModel,
+  defineTarget,
+  droppedMembers,
+  requireTarget,
+  withName,
+} from './targets/define.js';
 export { logProbTable } from './targets/enumerate.js';
 export { hiddenLayerTarget } from './targets/hidden-layer.js';
-export { checkedLogProb, isTarget, modelName, requireModel } from './targets/model.js';
+export {
+  checkedLogProb,
+  isTarget,
+  modelName,
+  requireModel,
+  requireSpins,
+} from './targets/model.js';
+export { pairTablesTarget } from './targets/pair-tables.js';
 export { pairwiseTarget } from './targets/pairwise.js';
 export { temper } from './targets/temper.js';
 export { graphOf, hasCheapUpdates, track } from './targets/track.js';
-export { variableNames } from './targets/variables.js';
+export { allGains, trackValues } from './targets/track-values.js';
+export { fixedValue, readValue, valueNames, variableNames } from './targets/variables.js';
 
 export { currentScore, defineScore } from './scores/define.js';
 
 export { defineKernel } from './kernels/define.js';
 export { metropolis } from './kernels/metropolis.js';
 export { samplerOf } from './kernels/plain-sampler.js';
+export { valueStage } from './kernels/value-stage.js';
 
 export {
   definePlugin,

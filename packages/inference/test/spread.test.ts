@@ -143,7 +143,9 @@ describe('a target', () => {
     const cut = read('3 2\n1 2 1\n2 3 1\n');
     const copy = { ...cut, logProb: (x) => 2 * x[0] };
     expect(await inspect(copy)).toMatchObject({ capabilities: ['log p'], objective: null });
-    expect(() => steinScore(copy)).toThrow(/has none/);
+    const score = new Float64Array(copy.dimension);
+    steinScore(copy)(new Int8Array(copy.dimension).fill(1), score);
+    expect(Array.from(score, Math.abs)).toEqual(Array.from(score, (_, i) => (i === 0 ? 2 : 0)));
     const shifted = { ...cut, logProb: (x) => cut.logProb(x) + 1 };
     expect((await inspect(shifted)).capabilities).toEqual(['log p', 'gradient']);
   });

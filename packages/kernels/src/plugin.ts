@@ -12,6 +12,7 @@ import { glauberDynamics } from './single-site/glauber-dynamics.js';
 
 const takes = { score: true, eta: 'required' } as const;
 const parameters = {};
+const categorical = true;
 
 export const kernelsPlugin: Plugin = {
   name: '@cubewalk/kernels',
@@ -20,37 +21,49 @@ export const kernelsPlugin: Plugin = {
       summary: 'exact; redraws one random site, and is damped where eta is given',
       takes: { eta: 'optional' },
       parameters,
+      categorical,
       create: gibbs,
     },
     'gibbs-sweep': {
       summary: 'exact; redraws every site in order',
       parameters,
+      categorical,
       create: gibbsSweep,
     },
     'glauber-dynamics': {
       summary: 'exact; one unit of time of the continuous-time jump process',
       parameters,
+      categorical,
       create: glauberDynamics,
     },
     dula: {
       summary: 'biased; flips all sites independently, guided by the score',
       takes,
       parameters,
+      categorical,
       create: dula,
     },
     dmala: {
       summary: 'exact; dula with a Metropolis step',
       takes,
       parameters,
+      categorical,
       create: dmala,
     },
     dups: {
       summary: 'biased; adds noise, then denoises with the score',
       takes,
       parameters,
+      categorical,
       create: dups,
     },
-    dmaps: { summary: 'exact; dups with a Metropolis step', takes, parameters, create: dmaps },
+    dmaps: {
+      summary: 'exact; dups with a Metropolis step',
+      takes,
+      parameters,
+      categorical,
+      create: dmaps,
+    },
     proximal: {
       summary: 'exact; adds noise, then denoises by enumeration (small d only)',
       takes: { eta: 'required' },
@@ -61,6 +74,7 @@ export const kernelsPlugin: Plugin = {
       summary: 'exact; Gibbs with Gradients: flips one site, chosen by the score',
       takes: { score: true },
       parameters,
+      categorical,
       create: gwg,
     },
     'block-gibbs': {

@@ -1,4 +1,5 @@
 import { type SampleResult, type Traces } from '@cubewalk/inference';
+import { latticeFigure } from './sample/lattice-figure.js';
 import { modelRows } from './text/model-rows.js';
 import { shortened, type Part } from './page/markup.js';
 import {
@@ -12,7 +13,6 @@ import {
   type ReportOptions,
 } from './page/page.js';
 import { drawFigure, figureInPage, type Key } from './plot/figure.js';
-import { chanceColour } from './plot/palette.js';
 import type { Plot } from './plot/plot.js';
 import {
   autocorrelationPlot,
@@ -24,8 +24,7 @@ import {
   type Quantity,
   type ShownChain,
 } from './sample/chain-plots.js';
-import { blockSize, latticePlot } from './sample/lattice-plot.js';
-import { chanceName, marginalPlots, marginalText } from './sample/marginal-plots.js';
+import { marginalPlots } from './sample/marginal-plots.js';
 import { runRows, summaryRow } from './text/sample-rows.js';
 
 /**
@@ -69,27 +68,7 @@ export async function sampleReport(
 async function marginals(result: SampleResult): Promise<Part> {
   const { lattice, chains = [] } = result.traces ?? {};
   if (!lattice) return figureInPage(await drawFigure(marginalPlots(result)));
-  const spins = [...chains[0].lastState];
-  const [chance, low] = [chanceName(result), result.vartype === 'binary' ? '0' : '−1'];
-  const plots = [
-    latticePlot(lattice, {
-      title: `${chance} at each site`,
-      values: result.marginals,
-      mean: `mean ${chance}`,
-      describe: (site) => `variable ${marginalText(result, site)}`,
-    }),
-    latticePlot(lattice, {
-      title: 'The last state of chain 0',
-      values: spins.map((spin) => Number(spin > 0)),
-      mean: 'share of sites up',
-      describe: (site) => (spins[site] > 0 ? '1' : low),
-    }),
-  ];
-  const scale = [0, 0.25, 0.5, 0.75, 1].map((p) => ({ label: String(p), colour: chanceColour(p) }));
-  const { rows, cols } = blockSize(lattice);
-  const caption =
-    rows * cols > 1 && `Each cell is the mean over a block of ${rows} × ${cols} sites.`;
-  return figureInPage(await drawFigure(plots, [scale], [caption]));
+  return figureInPage(await latticeFigure(result, lattice, chains[0].lastState));
 }
 
 function quantitiesOf(result: SampleResult, { chains }: Traces): Quantity[] {

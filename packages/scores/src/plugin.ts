@@ -8,16 +8,19 @@ export const scoresPlugin: Plugin = {
   scores: {
     stein: {
       summary: "the gradient of the target's continuation to real x",
+      categorical: true,
       parameters: {},
       create: steinScore,
     },
     gibbs: {
       summary: 'x·softplus(2x·glauber): makes dula exact as eta → 0',
+      categorical: true,
       parameters: {},
       create: gibbsScore,
     },
     glauber: {
       summary: 'the central difference of log p: makes dups exact as eta → 0',
+      categorical: true,
       parameters: {},
       create: glauberScore,
     },

@@ -1,10 +1,13 @@
 export { clamp } from './clamping/clamp.js';
+export { parseAssignments } from './clamping/assignment.js';
 export { describePenalty } from './factors/target.js';
+export { asSpins } from './models/as-spins.js';
 export { bits } from './models/bits.js';
 export { curieWeiss } from './models/curie-weiss.js';
 export { ising, type IsingParameters } from './models/ising.js';
 export { mixture } from './models/mixture.js';
 export { pairwise, type PairwiseParameters } from './models/pairwise.js';
+export { potts, type PottsParameters } from './models/potts.js';
 export { rbm, type RbmParameters } from './models/rbm.js';
 export { sk } from './models/sk.js';
 export { targetsPlugin } from './plugin.js';

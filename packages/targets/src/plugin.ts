@@ -1,4 +1,5 @@
-import type { Parameter, Plugin } from '@cubewalk/core';
+import { LIMITS, type Parameter, type Plugin } from '@cubewalk/core';
+import { bif } from './formats/bif/bif.js';
 import { bqm } from './formats/bqm.js';
 import { coo } from './formats/coo.js';
 import { dimacs } from './formats/dimacs.js';
@@ -12,6 +13,7 @@ import { curieWeiss } from './models/curie-weiss.js';
 import { ising } from './models/ising.js';
 import { mixture } from './models/mixture.js';
 import { pairwise } from './models/pairwise.js';
+import { potts } from './models/potts.js';
 import { rbm } from './models/rbm.js';
 import { sk } from './models/sk.js';
 
@@ -47,6 +49,22 @@ export const targetsPlugin: Plugin = {
         periodic: { type: 'boolean', default: false },
       },
       create: ising,
+    },
+    potts: {
+      summary: 'a lattice of q values: log p = J·(edges with equal ends) + h·(sites at value 0)',
+      parameters: {
+        rows: { type: 'integer', min: 1 },
+        cols: { type: 'integer', min: 1 },
+        q: { type: 'integer', min: 1, max: LIMITS.values, summary: 'the number of values' },
+        J: { type: 'number', summary: 'the coupling' },
+        h: { type: 'number', default: 0, summary: 'the field' },
+        periodic: { type: 'boolean', default: false },
+      },
+      examples: [
+        { rows: 2, cols: 2, q: 3, J: 0.8, h: 0.3 },
+        { rows: 3, cols: 4, q: 5, J: -0.6, periodic: true },
+      ],
+      create: potts,
     },
     'curie-weiss': {
       summary: 'all spins coupled: log p = beta·(S − b)²',
@@ -113,5 +131,5 @@ export const targetsPlugin: Plugin = {
       create: rbm,
     },
   },
-  formats: { maxcut, biqmac, qbsolv, coo, bqm, table, uai, dimacs, json },
+  formats: { maxcut, biqmac, qbsolv, coo, bqm, table, uai, bif, dimacs, json },
 };

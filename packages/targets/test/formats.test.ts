@@ -202,7 +202,7 @@ test.each([
   ['# vartype=SPIN\n0 1 1\n# vartype=BINARY', /line 3: .*must be SPIN/],
   ['# vartype=SPIN\n0 1 1\nc d', /line 3: The weight is missing/],
   ['# vartype=SPIN\n', /no terms/],
-  ['MARKOV\n2\n2 3\n0', /line 3: Variable 1 has 3 values/],
+  ['MARKOV\n2\n2 128\n0', /line 3: .*ariable 1.* 128 values.* 127/],
   ['MARKOV 1 2 1 1 0\n4 1 1 1 1', /line 2: .*table of 2, not of 4/],
   ['MARKOV 1 2 1 1 0\n2 1\n\n', /line 2: .*ends too early/],
   ['MARKOV 1 2 1 1 0\n2 1 -1', /line 2: .*negative/],

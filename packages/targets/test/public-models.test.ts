@@ -3,15 +3,7 @@ import { logProbTable, logSumExp, Random, sigmoid, track } from '@cubewalk/core'
 import { clamp, readEvidence } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { publicModel } from '../../../test-support/files.js';
-import {
-  allStates,
-  expectClose,
-  logZ,
-  publicSource,
-  readPublic,
-  refusal,
-  trueTable,
-} from './support.js';
+import { allStates, expectClose, logZ, publicSource, readPublic, trueTable } from './support.js';
 
 const AUCTIONS = 'dimacs/auctions_wt-cat_sched_60_70_0003.txt.wcnf';
 
@@ -46,10 +38,10 @@ function feasibleDraws(target, sweeps) {
   return { draws, share: draws.length / (4 * sweeps) };
 }
 
-test('every file is read in its own format, but the one that is not binary', (context) => {
+test('every file is read in its own format', (context) => {
   const names = readdirSync(publicModel(context, ''), { recursive: true })
     .map((name) => name.replaceAll('\\', '/'))
-    .filter((name) => name.includes('/') && !/\.(MAR|PR|evid)$|CSP_12/.test(name));
+    .filter((name) => name.includes('/') && !/\.(MAR|PR|evid)$/.test(name));
   expect(names.length).toBeGreaterThanOrEqual(30);
   for (const name of names) {
     expect([name, readPublic(context, name).format]).toEqual([
@@ -57,9 +49,6 @@ test('every file is read in its own format, but the one that is not binary', (co
       FORMATS.find(([pattern]) => pattern.test(name))[1],
     ]);
   }
-  expect(refusal(() => readPublic(context, 'uai/CSP_12.uai'))).toMatch(
-    /CSP_12.uai, line 3: Variable \d+ has \d values/,
-  );
 });
 
 test.for([

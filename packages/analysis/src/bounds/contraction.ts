@@ -1,12 +1,12 @@
 // The contraction coefficient is max W(t(·|x), t(·|y)) over neighbours x, y. At small η it is 1 to
 // all the digits of a double, so these functions give its margin, 1 minus it.
 import { sigmoid, type Kernel } from '@cubewalk/core';
+import { flowOn } from '../distance/wasserstein.js';
 import type { OnProgress } from '../progress.js';
 import type { StateSpace } from '../states/state-space.js';
-import { flipLogitTable } from '../transition/full/flip-table.js';
+import { flipLogitTable } from '../transition/full/site-laws.js';
 import { exitRates, type MarkovChain } from '../transition/markov-chain.js';
 import { stepMatrix } from '../transition/step-matrix.js';
-import { HypercubeFlow } from '../distance/hypercube-flow.js';
 
 export function contractionMargin(
   space: StateSpace,
@@ -45,8 +45,8 @@ function ofProductLaws({ dimension }: StateSpace, logits: Float64Array): PairMar
  * While the chances of leaving x and y sum to at most 1, mass is left to cross the edge between
  * them, and the margin is proportional to those chances. So rare moves are scaled up first.
  */
-function ofRows({ size, dimension }: StateSpace, moves: Float64Array): PairMargin {
-  const flow = new HypercubeFlow(dimension);
+function ofRows({ size, states }: StateSpace, moves: Float64Array): PairMargin {
+  const flow = flowOn(states);
   const exits = exitRates(moves, size);
   const difference = new Float64Array(size);
   return (x, y) => {

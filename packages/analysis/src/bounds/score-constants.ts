@@ -1,4 +1,12 @@
-import { InputError, modelName, track, type Model, type Score, type Target } from '@cubewalk/core';
+import {
+  InputError,
+  modelName,
+  requireSpins,
+  track,
+  type Model,
+  type Score,
+  type Target,
+} from '@cubewalk/core';
 import { fullSpace, magnetizationSpace, type StateSpace } from '../states/state-space.js';
 
 export interface ScoreConstants {
@@ -18,6 +26,7 @@ const LARGEST_EXCHANGEABLE = 1000;
 
 /** The paper's β₁ and β₂: how large a score is, and how fast it changes. */
 export function scoreConstants(model: Model, score: Score): ScoreConstants {
+  requireSpins(model, 'The definition of β₁ and β₂');
   const { dimension } = model;
   const enumerable = dimension <= LARGEST_ENUMERATED;
   if (

@@ -1,15 +1,19 @@
-import { variableNames, type Chain, type Model, type Run } from '@cubewalk/core';
-import { overVariables } from '@cubewalk/core/internal';
+import { valueNames, variableNames, type Chain, type Model, type Run } from '@cubewalk/core';
+import { entryNames, nested, overEntries } from '@cubewalk/core/internal';
 import { marginalErrors } from './marginal-errors.js';
 import { summarize, undefinedSummary, type Summary } from './summarize.js';
 import { doubtsAbout, warningFor, type Doubt } from './warnings.js';
 
-/** A run's estimates, with how far to trust them. The arrays go by `variables`. */
+/** A run's estimates, with how far to trust them. The arrays go as `marginals` does. */
 export interface Diagnosis {
   /** All the model's variables, the fixed ones too. */
   readonly variables: string[];
-  /** P(+1), or P(1) in a 0/1 model. */
+  /** The names of each variable's values, in a categorical model or one that names them. */
+  readonly values?: string[][];
+  /** P(+1), or P(1) in a 0/1 model. A categorical one has an entry for each value of each variable. */
   readonly marginals: (number | null)[];
+  /** Of a categorical model: the same, by variable. */
+  readonly probabilities?: (number | null)[][];
   readonly standardErrors: (number | null)[];
   /** The highest estimate of the marginal by any one chain, less the lowest. */
   readonly disagreement: (number | null)[];
@@ -41,7 +45,12 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
   const feasibleShare =
     feasibleDraws.reduce((sum, draws) => sum + draws) / (run.draws * run.chains.length);
   const variables = variableNames(model);
-  const siteNames = variables.filter((_, index) => !model.embedding?.fixed[index]);
+  const values = valueNames(model);
+  const isFree = (_: unknown, index: number): boolean => !model.embedding?.fixed[index];
+  const siteNames = entryNames(
+    variables.filter(isFree),
+    model.cardinalities && values?.filter(isFree),
+  );
 
   const doubts = doubtsAbout({
     run,
@@ -52,16 +61,16 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
     feasibleShare,
     siteNames,
   });
-  const byVariable = (
-    bySite: Float64Array,
-    ofFixed: (spin: number) => number,
-  ): (number | null)[] => {
-    const values = overVariables(model, bySite, ofFixed);
-    return values.includes(NaN) ? values.map(orNull) : values;
+  const byVariable = (bySite: Float64Array, ofFixed?: () => number): (number | null)[] => {
+    const entries = overEntries(model, bySite, ofFixed);
+    return entries.includes(NaN) ? entries.map(orNull) : entries;
   };
+  const marginals = byVariable(run.marginals);
   return {
     variables,
-    marginals: byVariable(run.marginals, (spin) => (spin + 1) / 2),
+    ...(values && { values }),
+    marginals,
+    ...nested(model, marginals),
     standardErrors: byVariable(errors.standardErrors, () => 0),
     disagreement: byVariable(errors.disagreement, () => 0),
     logProb,

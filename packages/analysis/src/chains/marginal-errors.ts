@@ -1,7 +1,7 @@
 import type { Block, Run } from '@cubewalk/core';
 import { MIN_DRAWS } from './summarize.js';
 
-/** One entry a site, and NaN where it is undefined. */
+/** One entry for each marginal, and NaN where it is undefined. */
 export interface MarginalErrors {
   readonly standardErrors: Float64Array;
   /** The highest estimate by any one chain, less the lowest. */

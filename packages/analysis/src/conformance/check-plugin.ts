@@ -3,6 +3,7 @@ import {
   Random,
   Registry,
   requireModel,
+  stateSpace,
   type Model,
   type Plugin,
   type Progress,
@@ -15,6 +16,7 @@ import { findCases, type Search } from './instances/find.js';
 import { guessSettings, guessTarget } from './instances/guess.js';
 import { FALSE_ALARM_RATE } from './kernel/frequencies.js';
 import { KERNEL_RULES } from './kernel/rules.js';
+import { categoricalProbes } from './probes/categorical.js';
 import { PROBE_SCORES } from './probes/scores.js';
 import { probeTargets, type Probe } from './probes/targets.js';
 import {
@@ -54,8 +56,8 @@ export interface Conformance {
 type Section = 'targets' | 'scores' | 'kernels';
 const SECTIONS: readonly Section[] = ['targets', 'scores', 'kernels'];
 
-/** A kernel's rules cost up to 8^d. */
-const LARGEST_PROBE = 6;
+/** A kernel's rules cost up to the cube of the number of states. */
+const LARGEST_PROBE = 64;
 
 /**
  * Checks everything that a plugin's targets, scores and kernels declare, on small instances. Scores
@@ -97,7 +99,7 @@ const isModel = (item: Spec | Model): item is Model =>
 /** Checks entries one by one. What passes is then used to try the entries that follow. */
 class Kit {
   readonly registry: Registry;
-  private readonly probes: Probe[] = probeTargets();
+  private readonly probes: Probe[] = [...probeTargets(), ...categoricalProbes()];
   private readonly random: Random;
 
   constructor(
@@ -138,9 +140,15 @@ class Kit {
   }
 
   private keepAsProbe(cases: readonly Probe[], outcomes: Outcome[]): Outcome[] {
-    const small = cases.find(({ target }) => isTarget(target) && target.dimension <= LARGEST_PROBE);
+    const small = cases.find(
+      ({ target }) => isTarget(target) && stateSpace(target).size <= LARGEST_PROBE,
+    );
     if (small && !outcomes.some(hasFailed)) this.probes.push(small);
     return outcomes;
+  }
+
+  private probesFor({ categorical }: { readonly categorical?: boolean }): Probe[] {
+    return this.probes.filter(({ target }) => categorical || !target.cardinalities);
   }
 
   private scores(name: string, named: readonly Spec[]): Outcome[] {
@@ -149,7 +157,7 @@ class Kit {
     return this.check('score', name, SCORE_RULES, {
       named,
       guesses: () => guessSettings(entry, (values) => entry.create(target, values)),
-      build: (spec) => buildScore(this.registry, spec, this.probes, this.random),
+      build: (spec) => buildScore(this.registry, spec, this.probesFor(entry), this.random),
     }).outcomes;
   }
 
@@ -161,7 +169,7 @@ class Kit {
     return this.check('kernel', name, KERNEL_RULES, {
       named,
       guesses: () => guessSettings(entry, (values) => entry.create(setup, values)),
-      build: (spec) => buildKernel(registry, spec, this.probes, registry.names('scores')),
+      build: (spec) => buildKernel(registry, spec, this.probesFor(entry), registry.names('scores')),
     }).outcomes;
   }
 

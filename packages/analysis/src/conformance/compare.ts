@@ -1,40 +1,17 @@
 // The exact comparisons. Each throws a `Fault` that names the state and both numbers.
-import { InputError, showState, stateAt, type Random, type Spins } from '@cubewalk/core';
+import {
+  InputError,
+  showState,
+  stateSpace,
+  type Model,
+  type Random,
+  type Spins,
+} from '@cubewalk/core';
 import { Fault } from './rule.js';
+import { sitesOf } from './states.js';
 
 /** Relative. It leaves room for the rounding of doubles, and for nothing else. */
 export const TOLERANCE = 1e-9;
-export const LARGEST_ENUMERATED = 10;
-/** Of all the states that are tried in a model too large to enumerate. */
-const SAMPLED_SITES = 2 ** 13;
-const MIN_STATES = 8;
-const MAX_SITES = 32;
-
-export function allStates(dimension: number): Spins[] {
-  return Array.from({ length: 2 ** dimension }, (_, k) => stateAt(k, new Int8Array(dimension)));
-}
-
-/** Every state of a small model. Of a large one, states from all down to all up. */
-export function statesOf(dimension: number, random: Random): Spins[] {
-  if (dimension <= LARGEST_ENUMERATED) return allStates(dimension);
-  const count = Math.max(MIN_STATES, Math.floor(SAMPLED_SITES / dimension));
-  return Array.from({ length: count }, (_, k) =>
-    new Int8Array(dimension).map(() => (random.uniform() < k / (count - 1) ? 1 : -1)),
-  );
-}
-
-/** Every site of a small model. Of a large one, both ends and a sample. */
-export function sitesOf(dimension: number, random: Random): number[] {
-  if (dimension <= MAX_SITES) return Array.from({ length: dimension }, (_, site) => site);
-  const sampled = Array.from({ length: MAX_SITES - 2 }, () => random.below(dimension));
-  return [0, dimension - 1, ...sampled];
-}
-
-export function flipped(x: Spins, site: number): Spins {
-  const y = x.slice();
-  y[site] *= -1;
-  return y;
-}
 
 export function sameState(x: Spins, y: Spins): boolean {
   return x.length === y.length && x.every((spin, site) => spin === y[site]);
@@ -62,10 +39,19 @@ export function requireClose(x: Spins, [says, a]: Claim, [but, b]: Claim, size =
 export type Writer = (x: Spins, out: Float64Array) => void;
 
 /** What a gradient, a score or a stage writes at `x`. */
-export function written(write: Writer, x: Spins): Float64Array {
-  const out = new Float64Array(x.length);
+export function written(write: Writer, x: Spins, model?: Model): Float64Array {
+  const out = new Float64Array(model ? stateSpace(model).entries : x.length);
   write(x.slice(), out);
   return out;
+}
+
+/** An entry of a score or a gradient, in words. */
+export function entryName(model: Model, entry: number): string {
+  const space = stateSpace(model);
+  if (!space.isCategorical) return `site ${entry}`;
+  let site = 0;
+  while (site + 1 < space.dimension && space.offset(site + 1) <= entry) site++;
+  return `value ${entry - space.offset(site)} of site ${site}`;
 }
 
 /** Adds the state to an error that is thrown by a plugin's code. */
@@ -115,19 +101,22 @@ const STALE = 7.25;
 /** A pure function that writes every entry of `out`, whatever was there, with a value that `fits`. */
 export function requireWriter(
   name: string,
-  states: readonly Spins[],
+  { target, states }: { readonly target: Model; readonly states: readonly Spins[] },
   write: Writer,
   [expected, fits]: [string, (value: number) => boolean] = ['a finite number', Number.isFinite],
 ): void {
-  requirePure(name, states, (x) => {
-    const out = new Float64Array(x.length);
+  const { entries } = stateSpace(target);
+  const place = (entry: number): string => `for ${entryName(target, entry)}`;
+  function evaluate(x: Spins): Float64Array {
+    const out = new Float64Array(entries);
     write(x, out);
-    const site = out.findIndex((value) => !fits(value));
-    if (site < 0) return out;
-    throw new Fault(`${at(x)}, ${name} gives ${out[site]} for site ${site}, not ${expected}.`);
-  });
+    const entry = out.findIndex((value) => !fits(value));
+    if (entry < 0) return out;
+    throw new Fault(`${at(x)}, ${name} gives ${out[entry]} ${place(entry)}, not ${expected}.`);
+  }
+  requirePure(name, states, evaluate, place);
   for (const x of states) {
-    const [clean, stale] = [written(write, x), new Float64Array(x.length).fill(STALE)];
+    const [clean, stale] = [written(write, x, target), new Float64Array(entries).fill(STALE)];
     write(x.slice(), stale);
     const site = stale.findIndex((value, i) => !isClose(value, clean[i]));
     if (site < 0) continue;

@@ -8,6 +8,7 @@ import {
 } from '@cubewalk/core';
 import { statementsFor } from '../bounds/check-bounds.js';
 import {
+  entryName,
   requireClose,
   requireEquivariant,
   requireWriter,
@@ -24,11 +25,11 @@ export interface ScoreCase extends Case {
   rebuild(): Score;
 }
 
-function requireSame({ states, score }: ScoreCase, other: Writer, words: string): void {
+function requireSame({ target, states, score }: ScoreCase, other: Writer, words: string): void {
   for (const x of states) {
-    const wanted = written(other, x);
-    written(score, x).forEach((value, i) =>
-      requireClose(x, [`the score of site ${i} is`, value], [words, wanted[i]]),
+    const wanted = written(other, x, target);
+    written(score, x, target).forEach((value, i) =>
+      requireClose(x, [`the score of ${entryName(target, i)} is`, value], [words, wanted[i]]),
     );
   }
 }
@@ -38,7 +39,7 @@ export const SCORE_RULES: readonly Rule<ScoreCase>[] = [
     name: 'values',
     claim: 'It writes a finite number for every site, from the state alone',
     basic: true,
-    verify: ({ states, score }) => requireWriter('the score', states, score),
+    verify: (instance) => requireWriter('the score', instance, instance.score),
   },
   {
     name: 'rebuild',
@@ -48,7 +49,9 @@ export const SCORE_RULES: readonly Rule<ScoreCase>[] = [
   {
     name: 'alignment',
     claim: "xᵢsᵢ is its alignment of the site's flip gain",
-    select: where(({ score, target }) => score.alignment && isTarget(target)),
+    select: where(
+      ({ score, target }) => score.alignment && isTarget(target) && !target.cardinalities,
+    ),
     verify({ target, states, score }) {
       for (const x of states) {
         written(score, x).forEach((value, i) => {
@@ -76,7 +79,9 @@ export const SCORE_RULES: readonly Rule<ScoreCase>[] = [
   {
     name: 'symmetric',
     claim: 'Permuting the sites permutes the score alike',
-    select: where(({ score, target }) => score.symmetric && target.exchangeable),
+    select: where(
+      ({ score, target }) => score.symmetric && target.exchangeable && !target.cardinalities,
+    ),
     verify: ({ states, score }, { random }) =>
       requireEquivariant('the score', states, score, random),
   },

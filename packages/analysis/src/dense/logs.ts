@@ -1,3 +1,5 @@
+import { softplus } from '@cubewalk/core';
+
 /** A term this far below another, in logs, does not show in their sum. */
 const INVISIBLE = -45;
 
@@ -51,3 +53,5 @@ export function logsOf(
   }
   return logs;
 }
+
+export const logSigmoid = (logit: number): number => -softplus(-logit);

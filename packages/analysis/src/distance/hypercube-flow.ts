@@ -4,9 +4,7 @@
 // level up, or back the way it came, so the flow is always the cheapest for what it has moved. When
 // no more surplus can reach a deficit, all states that cannot reach one sink a level. A surplus is
 // never more than d edges from a deficit, so d rounds of push–relabel settle everything.
-
-/** The primal and dual costs must agree to this share of the mass that moves. */
-const CERTAINTY = 1e-9;
+import { certifiedCost } from './certify.js';
 
 /** Keeps its buffers, for callers that solve many problems of one size. */
 export class HypercubeFlow {
@@ -48,7 +46,7 @@ export class HypercubeFlow {
       if (!surplus.some((left) => left > 0) || !surplus.some((left) => left < 0)) break;
       for (let state = 0; state < size; state++) if (steps[state] === size) height[state]--;
     }
-    return this.certifiedCost(difference);
+    return certifiedCost({ flows: this.inflow, height, surplus }, difference, this.dimension);
   }
 
   private findSlopes(): void {
@@ -139,27 +137,5 @@ export class HypercubeFlow {
     }
     surplus[state] -= amount;
     surplus[other] += amount;
-  }
-
-  /** The flow's cost is an upper bound and the heights give a lower one, so agreement is proof. */
-  private certifiedCost(difference: Float64Array): number {
-    const { inflow, height, surplus, size } = this;
-    let primal = 0;
-    for (let edge = 0; edge < inflow.length; edge++) primal += inflow[edge];
-    let dual = 0;
-    let mass = 0;
-    let imbalance = 0;
-    let unmoved = 0;
-    for (let state = 0; state < size; state++) {
-      dual -= height[state] * difference[state];
-      mass += Math.abs(difference[state]);
-      imbalance += difference[state];
-      unmoved += Math.abs(surplus[state]);
-    }
-    const slack = CERTAINTY * mass + 2 * this.dimension * Math.abs(imbalance);
-    if (Math.abs(primal - dual) <= slack && unmoved <= slack) return primal;
-    throw new Error(
-      `The transport solver did not converge: it ended between ${dual} and ${primal}.`,
-    );
   }
 }

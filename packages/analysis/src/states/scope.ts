@@ -1,4 +1,5 @@
-import { InputError, modelName, type Kernel, type Model } from '@cubewalk/core';
+import { InputError, modelName, stateSpace, type Kernel, type Model } from '@cubewalk/core';
+import { requireFit } from '@cubewalk/core/internal';
 import type { Scope } from './state-space.js';
 
 /** A matrix over all states has 4^d entries: 128 MiB at this d. */
@@ -13,13 +14,23 @@ const LARGEST_LUMPED_ADJUSTED_TWO_STAGE = 100;
  * asks whether any could be analysed.
  */
 export function analysisScope(model: Model, kernel?: Kernel, wanted?: Scope): Scope {
-  const { dimension } = model;
-  const scope = wanted ?? (dimension <= LARGEST_FULL ? 'full' : 'magnetization');
+  const { dimension, cardinalities } = model;
+  const scope = wanted ?? (dimension <= LARGEST_FULL || cardinalities ? 'full' : 'magnetization');
   if (scope !== 'full' && scope !== 'magnetization') {
     throw new InputError(`The scope must be "full" or "magnetization", not "${String(scope)}".`);
   }
   const tooLarge = `All 2^d states can be analysed up to d = ${LARGEST_FULL}, and ${modelName(model)} has d = ${dimension}.`;
   const instead = 'Estimate by simulation instead, with `cubewalk sample` or `cubewalk compare`.';
+  if (kernel) requireFit(kernel, model);
+  if (scope === 'full' && cardinalities) {
+    const { size } = stateSpace(model);
+    if (size === 1) throw new InputError(`${modelName(model)} has one state, so nothing can move.`);
+    if (size <= 2 ** LARGEST_FULL) return scope;
+    const count = size < 1e15 ? size : 'far more';
+    throw new InputError(
+      `Up to ${2 ** LARGEST_FULL} states can be analysed, and ${modelName(model)} has ${count}. ${instead}`,
+    );
+  }
   if (scope === 'full') {
     if (dimension > LARGEST_FULL) throw new InputError(`${tooLarge} ${instead}`);
     return scope;
@@ -31,6 +42,7 @@ export function analysisScope(model: Model, kernel?: Kernel, wanted?: Scope): Sc
 }
 
 function lumpingObstacle(model: Model, kernel?: Kernel): string | undefined {
+  if (model.cardinalities) return 'is for variables of two values';
   if (!model.exchangeable) return 'needs a target that is declared exchangeable';
   if (model.dimension > LARGEST_LUMPED) return `reaches d = ${LARGEST_LUMPED}`;
   if (!kernel) return undefined;

@@ -3,7 +3,7 @@ import { onTarget } from './action.js';
 import { modelOptions, positiveNumber, specList, redisOption } from './options.js';
 
 const EXAMPLES = `
-Any target works up to 12 variables, and an exchangeable one up to 1000.
+Any target works up to 4096 states (12 spins), and an exchangeable one up to 1000 spins.
 
 Examples:
   cubewalk analyze ising:rows=3,cols=3,J=0.5

@@ -16,7 +16,7 @@ export function logZCommand(): Command {
       'the time to use (default: a fixed amount of work, some seconds)',
       positiveNumber,
     )
-    .option('--method <name>', 'enumeration (the default up to 20 variables) or stepping-stones')
+    .option('--method <name>', 'enumeration (the default up to 2^20 states) or stepping-stones')
     .option('--runs <n>', 'independent runs, which give the error (default: 12)', integerFrom(2));
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)

@@ -25,16 +25,9 @@ function seed(text: string): number | string {
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
-function assignments(text: string, earlier: [string, number][] = []): [string, number][] {
-  // A name may hold commas and equals signs, so only `=VALUE` before a comma ends one.
-  const parts = text.split(/(?<==\s*[+-]?\d+\s*),/).map((part): [string, number] => {
-    const [, name, value] = /^\s*(.+?)\s*=\s*([+-]?\d+)\s*$/.exec(part) ?? [];
-    if (name === undefined) {
-      throw new InvalidArgumentError(`"${part}" must be NAME=VALUE, with -1, 0 or 1 as the value.`);
-    }
-    return [name, Number(value)];
-  });
-  return [...earlier, ...parts];
+/** The model's own names take the text apart, since they may hold commas and equals signs. */
+function assignments(text: string, earlier?: string): string {
+  return earlier === undefined ? text : `${earlier},${text}`;
 }
 
 /** The flags of `commonOptions`. The others are passed on under the names that the library uses. */
@@ -72,7 +65,11 @@ export function modelOptions(command: Command): Command {
     .option('--format <name>', "the file's format (default: told from its content)")
     .option('--vartype <spin|binary>', 'the values of the variables, where the file is silent')
     .option('--maximize', "turn the sign of the file's energy")
-    .option('--clamp <name=value,…>', 'fix variables', assignments)
+    .option(
+      '--clamp <name=value,…>',
+      'fix variables, at values given by number or by name',
+      assignments,
+    )
     .option('--evidence <file>', 'fix variables from a UAI evidence file')
     .option('--penalty <x>', 'the cost in log p of a broken hard constraint', positiveNumber);
   return commonOptions(command);

@@ -7,6 +7,7 @@ Examples:
   cubewalk sample ising:rows=16,cols=16,J=0.3,h=0.05 --report report.html
   cubewalk sample graph.txt --temperature 2 --chains 16 --out draws.npy
   cubewalk sample network.uai --evidence network.evid --time-limit 10 --json
+  cubewalk sample asia.bif --clamp smoke=yes
   cubewalk sample curie-weiss:d=64,beta=0.1 --tempering
   cubewalk sample mixture:d=8,beta=0.3 --kernel dups --score stein --eta 0.5
   cubewalk sample ./my-target.mjs --draws 1e6 --checkpoint run.checkpoint`;

@@ -7,11 +7,14 @@ export function show({ targets, scores, kernels, formats }: Listing): string[] {
     `${heading(title)}\n${table(entries.flatMap(rows), { align: 'll', indent: 2 })}`;
   return [
     section('Targets, given as name:key=value,…', targets),
-    section('Kernels (--kernel)', kernels),
-    section('Scores (--score)', scores),
+    section('Kernels (--kernel)', kernels.map(marked)),
+    section('Scores (--score)', scores.map(marked)),
     section('File formats (--format)', formats),
   ];
 }
+
+const marked = (entry: ListedEntry): ListedEntry =>
+  entry.categorical ? entry : { ...entry, summary: `${entry.summary} [two values only]` };
 
 function rows({ name, summary, parameters, takes }: ListedEntry): string[][] {
   const inputs = [

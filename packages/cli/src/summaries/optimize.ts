@@ -1,7 +1,7 @@
 import { counted } from '@cubewalk/core';
 import { figure } from '@cubewalk/core/internal';
 import type { OptimizeResult } from '@cubewalk/inference';
-import { modelRows } from '@cubewalk/report/internal';
+import { modelRows, valueText } from '@cubewalk/report/internal';
 import { table } from '../terminal/text.js';
 
 const MAX_ROWS = 24;
@@ -16,7 +16,9 @@ export function show(result: OptimizeResult): string[] {
   const caveat = result.feasible ? '' : ' (INFEASIBLE)';
 
   const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
-  const values = variables.slice(0, shown).map((name, index) => [name, String(state[index])]);
+  const values = variables
+    .slice(0, shown)
+    .map((name, index) => [name, valueText(result, index, state[index])]);
   const rest = variables.length - shown;
   return [
     table(rows, { align: 'll' }),

@@ -1,5 +1,12 @@
 import type { SampleResult } from '@cubewalk/inference';
-import { fixed, modelRows, runRows, summaryRow } from '@cubewalk/report/internal';
+import {
+  chanceName,
+  fixed,
+  marginalNames,
+  modelRows,
+  runRows,
+  summaryRow,
+} from '@cubewalk/report/internal';
 import { table } from '../terminal/text.js';
 
 const MAX_ROWS = 24;
@@ -19,7 +26,9 @@ export function show(result: SampleResult): string[] {
   return [setup, summaries, marginals(result)];
 }
 
-function marginals({ variables, marginals, standardErrors, vartype }: SampleResult): string {
+function marginals(result: SampleResult): string {
+  const { marginals, standardErrors } = result;
+  const variables = marginalNames(result);
   const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
   const rows = variables
     .slice(0, shown)
@@ -30,7 +39,7 @@ function marginals({ variables, marginals, standardErrors, vartype }: SampleResu
       '█'.repeat(Math.round(BAR_WIDTH * (marginals[i] ?? 0))).padEnd(BAR_WIDTH, '·'),
     ]);
   const list = table(rows, {
-    header: ['variable', vartype === 'binary' ? 'P(1)' : 'P(+1)', '± error'],
+    header: ['variable', chanceName(result), '± error'],
     align: 'lrrl',
   });
   if (shown === variables.length) return list;

@@ -1,7 +1,7 @@
 import type { Random } from '../math/random.js';
 import type { Sampler } from './sampler.js';
 import type { Score } from './score.js';
-import type { Model, Spins, Target, Tracker } from './target.js';
+import type { Model, Spins, Target, Tracker, ValueTracker } from './target.js';
 
 /** The one description of a Markov kernel, from which sampling and exact analysis both derive. */
 export type Kernel = TwoStageKernel | MetropolisKernel | SingleSiteKernel;
@@ -66,4 +66,6 @@ export interface SingleSiteKernel extends KernelTraits {
    */
   readonly activity?: number;
   flipLogit(state: Tracker, site: number): number;
+  /** In its place on a categorical model: a visit draws value k with probability ∝ exp(out[k]). */
+  valueLogits?(state: ValueTracker, site: number, out: Float64Array): void;
 }

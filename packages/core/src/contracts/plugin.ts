@@ -40,6 +40,11 @@ export interface TargetEntry extends Entry {
 }
 
 export interface ScoreEntry extends Entry {
+  /**
+   * It handles categorical models as well as spins. Otherwise it is refused on them.
+   * @default false
+   */
+  readonly categorical?: boolean;
   create(target: Model, parameters: ParameterValues): Score;
 }
 
@@ -50,7 +55,7 @@ export interface KernelSetup {
   readonly eta: number;
 }
 
-export interface KernelEntry extends Entry {
+export interface KernelEntry extends Entry, Pick<ScoreEntry, 'categorical'> {
   readonly takes?: { readonly score?: boolean; readonly eta?: 'required' | 'optional' };
   create(setup: KernelSetup, parameters: ParameterValues): Kernel;
 }

@@ -57,10 +57,10 @@ export interface ChainBatch {
 }
 
 export interface Recorder {
-  /** Writes each chain's present log p and its sum of spins. */
+  /** Writes each chain's present log p and its `tally`, which for spins is their sum. */
   measure(logProb: Float64Array, spinSum: Float64Array): void;
   /** Counts the present states as draws. */
   count(): void;
-  /** Adds to `out[i]` the counted draws with site i at +1, and forgets them. */
+  /** Adds to `out[i]` the counted draws with site i at +1, or with entry i's value, and forgets them. */
   takeCounts(chain: number, out: Uint32Array): void;
 }

@@ -1,6 +1,9 @@
 import type { Spins } from './target.js';
 
-/** Writes s(x) to `out`. A bare function is a complete score. */
+/**
+ * Writes s(x) to `out`. A bare function is a complete score. On a categorical model it has an entry
+ * for each value of each site, and only the differences within a site matter.
+ */
 export type Score = ((x: Spins, out: Float64Array) => void) & ScoreTraits;
 
 export interface ScoreTraits {

@@ -1,4 +1,4 @@
-/** A state: one entry, -1 or +1, for each site. */
+/** A state: one entry for each site. It is -1 or +1, or in a categorical model 0 … Kᵢ − 1. */
 export type Spins = Int8Array;
 
 /** The values in which a model is stated. Inside, 0 is always the spin -1. */
@@ -16,6 +16,17 @@ export interface ModelTraits {
   readonly labels?: readonly string[];
   /** @default 'spin' */
   readonly vartype?: Vartype;
+  /**
+   * Makes the model categorical: site i takes the values 0 … cardinalities[i] − 1, at most 127.
+   * @default none: the sites are spins
+   * @example [3, 2, 4]
+   */
+  readonly cardinalities?: ArrayLike<number>;
+  /**
+   * The names of each variable's values, in order. A spin has two, of which the first is for −1.
+   * @example [['low', 'medium', 'high'], ['no', 'yes']]
+   */
+  readonly valueLabels?: readonly (readonly string[])[];
   /** The model ignores the order of its sites. */
   readonly exchangeable?: boolean;
   /** Site (r, c) has index r·cols + c. Used for drawing. */
@@ -24,22 +35,29 @@ export interface ModelTraits {
   readonly embedding?: Embedding;
 }
 
-/** A distribution on {-1,+1}^d. `dimension` and `logProb` suffice; the rest is optional. */
+/** A distribution on spins or on categorical variables. `dimension` and `logProb` suffice; the rest is optional. */
 export interface Target extends ModelTraits {
   /** Unnormalised, and finite in every state. */
   logProb(x: Spins): number;
-  /** The gradient of the target's own continuation of log p to real x: the Stein score. */
+  /**
+   * The gradient of the target's own continuation of log p to real x: the Stein score. A categorical
+   * model's is in the one-hot input, with an entry for each value of each site.
+   */
   gradient?(x: Spins, out: Float64Array): void;
   /** That continuation is linear in each variable, so its gradient is the Glauber score. */
   readonly multilinear?: boolean;
   /** Cheap single-flip updates, starting from `x`, which the tracker then changes in place. */
   track?(x: Spins): Tracker;
+  /** The same for a categorical model. */
+  trackValues?(x: Spins): ValueTracker;
   /** A whole `gradient` costs far less than the flip gains of all sites, even with `track`. */
   readonly cheapGradient?: boolean;
   /** The sites whose flip gain can change when a given site flips, itself left out. */
   readonly graph?: Graph;
   /** log p as a quadratic form. Cheap updates and the graph follow from it. */
   readonly pairwise?: Pairwise;
+  /** The same for a categorical model: log p as a table for each site and each edge. */
+  readonly pairTables?: PairTables;
   /** log p as a restricted Boltzmann machine's. `gradient` must be that formula's. */
   readonly hiddenLayer?: HiddenLayer;
   /** False where the true p is 0 and `logProb` holds a finite penalty in its place. */
@@ -64,6 +82,15 @@ export interface Tracker {
   flip(site: number): void;
 }
 
+/** A state that is cheap to change, by the indices of its sites' values. */
+export interface ValueTracker {
+  readonly state: Spins;
+  /** Writes to `out[k]` log p(x with `site` at value k) − log p(x), for each of the site's values. */
+  gains(site: number, out: Float64Array): void;
+  /** Sets the site's value in `state`, and updates whatever is cached. */
+  set(site: number, value: number): void;
+}
+
 /** Site i's neighbours are `neighbours[offsets[i] .. offsets[i + 1])`, each listed once. */
 export interface Graph {
   readonly offsets: Int32Array;
@@ -76,6 +103,17 @@ export interface Pairwise extends Graph {
   readonly fields: Float64Array;
   /** Jᵢⱼ for each entry of `neighbours`. */
   readonly couplings: Float64Array;
+}
+
+/** log p = constant + Σᵢ hᵢ(xᵢ) + Σᵢ<ⱼ Jᵢⱼ(xᵢ, xⱼ). An edge is stored at both its ends. */
+export interface PairTables extends Graph {
+  readonly constant: number;
+  /** hᵢ(k), for each value of each site in order. */
+  readonly fields: Float64Array;
+  /** For each entry of `neighbours`, where its table starts. Edges may share a table. */
+  readonly tableStarts: Int32Array;
+  /** At site i, Jᵢⱼ(k, l) lies l · Kᵢ + k past its table's start. */
+  readonly tables: Float64Array;
 }
 
 /**
@@ -99,8 +137,10 @@ export interface Objective {
 }
 
 export interface Embedding {
-  /** The larger model's state with its fixed values, and 0 at each free variable, in site order. */
+  /** For each of the larger model's variables: 0 if it is free, else its spin, or its value plus 1. */
   readonly fixed: Int8Array;
-  /** The names of all the larger model's variables. */
+  /** These three are of all the larger model's variables. */
   readonly labels?: readonly string[];
+  readonly cardinalities?: ArrayLike<number>;
+  readonly valueLabels?: readonly (readonly string[])[];
 }

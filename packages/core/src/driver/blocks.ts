@@ -7,7 +7,7 @@ export type Counts = Uint8Array | Uint16Array | Uint32Array;
 export interface Block {
   /** The feasible draws in the block. */
   draws: number;
-  /** Of those, the ones with site i at +1. */
+  /** Of those, the ones with site i at +1, or in a categorical model with entry i's value. */
   readonly ups: Counts;
 }
 

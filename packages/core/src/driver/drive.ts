@@ -1,10 +1,10 @@
 import type { Model } from '../contracts/target.js';
+import { stateSpace } from '../states/state-space.js';
 import type { Phase, Tuner } from '../tuning/tuner.js';
 import { blockSizeFor } from './blocks.js';
 import type { Engine } from './engine.js';
 import { initialStates } from './initial-states.js';
 import { Pace } from './pace.js';
-import { packedSize } from './packed-draws.js';
 import { maxDraws, type Plan } from './plan.js';
 import type { ChainRecord, RecordingOptions } from './recording.js';
 import { absorb, startState, type RunState } from './run-state.js';
@@ -81,7 +81,7 @@ class Driver<Setting> {
   ) {
     const { chains, seed, init } = plan;
     this.state =
-      hooks.resume ?? startState(seed, initialStates(model.dimension, chains, seed, init));
+      hooks.resume ?? startState(seed, initialStates(stateSpace(model), chains, seed, init));
     this.pace = new Pace(chains * model.dimension);
     this.isBudget = plan.draws === undefined;
     // A budget is spent once. A limit on a run of fixed length starts anew with each resumption.
@@ -179,7 +179,7 @@ class Driver<Setting> {
   }
 
   private maxStepsInMemory(): number {
-    const packed = this.hooks.onDraws ? packedSize(this.model.dimension) : 0;
+    const packed = this.hooks.onDraws ? stateSpace(this.model).packedSize : 0;
     const draws = MAX_BYTES_PER_SEGMENT / (this.plan.chains * (TRACE_BYTES_PER_DRAW + packed));
     return draws * (this.state.thin ?? Infinity);
   }

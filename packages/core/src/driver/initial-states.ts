@@ -2,42 +2,50 @@ import type { ChainState } from '../contracts/sampler.js';
 import type { Spins } from '../contracts/target.js';
 import { InputError, unknownName } from '../errors.js';
 import { Random, type Seed } from '../math/random.js';
+import { stateSpace, type StateSpace } from '../states/state-space.js';
 
-/** A rule, or states in spins: one for all chains, or one for each. */
+/** A rule, or states as the target takes them: one for all chains, or one for each. */
 export type Init = InitRule | readonly ArrayLike<number>[];
 export type InitRule = 'spread' | 'random' | 'up' | 'down';
 
-type Start = (dimension: number, seed: Seed, chain: number) => Spins;
+type Start = (space: StateSpace, seed: Seed, chain: number) => Spins;
 
-function randomState(dimension: number, seed: Seed, index: number): Spins {
-  const random = Random.fromSeed(seed, `start ${index}`);
-  return new Int8Array(dimension).map(() => random.spin());
+const randomState: Start = (space, seed, index) =>
+  space.uniform(Random.fromSeed(seed, `start ${index}`));
+
+const firstValues = (space: StateSpace): Spins =>
+  new Int8Array(space.dimension).fill(space.encode(0));
+
+/** Each site's values in reverse, which flips a spin. */
+function mirrored(space: StateSpace, x: Spins): Spins {
+  return x.map((_, i) => space.encode(space.cardinality(i) - 1 - space.valueAt(x, i)));
 }
 
 const RULES: Record<InitRule, Start> = {
   // Opposite pairs, since a few random starts can all fall into one mode and look converged.
-  spread(dimension, seed, chain) {
+  spread(space, seed, chain) {
     const pair = chain >> 1;
-    const x = pair === 0 ? new Int8Array(dimension).fill(1) : randomState(dimension, seed, pair);
-    return chain % 2 === 0 ? x : x.map((spin) => -spin);
+    const x = pair === 0 ? RULES.up(space, seed, chain) : randomState(space, seed, pair);
+    return chain % 2 === 0 ? x : mirrored(space, x);
   },
   random: randomState,
-  up: (dimension) => new Int8Array(dimension).fill(1),
-  down: (dimension) => new Int8Array(dimension).fill(-1),
+  up: (space) => mirrored(space, firstValues(space)),
+  down: firstValues,
 };
 
 export const INIT_RULES = Object.keys(RULES);
 
 /** Chain c's start and stream depend on the seed and on c alone. */
 export function initialStates(
-  dimension: number,
+  dimension: number | StateSpace,
   chains: number,
   seed: Seed,
   init: Init,
 ): ChainState[] {
-  const start = typeof init === 'string' ? namedRule(init) : givenStates(init, dimension, chains);
+  const space = typeof dimension === 'number' ? stateSpace({ dimension }) : dimension;
+  const start = typeof init === 'string' ? namedRule(init) : givenStates(init, space, chains);
   return Array.from({ length: chains }, (_, chain) => ({
-    spins: start(dimension, seed, chain),
+    spins: start(space, seed, chain),
     random: Random.fromSeed(seed, chain).save(),
   }));
 }
@@ -49,7 +57,7 @@ function namedRule(name: InitRule): Start {
 
 function givenStates(
   states: readonly ArrayLike<number>[],
-  dimension: number,
+  space: StateSpace,
   chains: number,
 ): Start {
   if (states.length !== 1 && states.length !== chains) {
@@ -58,9 +66,9 @@ function givenStates(
     );
   }
   states.forEach((state, index) => {
-    if (state.length !== dimension || Array.from(state).some((spin) => Math.abs(spin) !== 1)) {
-      throw new InputError(`Initial state ${index} must be ${dimension} values, each -1 or 1.`);
-    }
+    if (space.contains(state)) return;
+    const each = space.isCategorical ? 'from 0 and below its cardinality' : '-1 or 1';
+    throw new InputError(`Initial state ${index} must be ${space.dimension} values, each ${each}.`);
   });
-  return (_dimension, _seed, chain) => Int8Array.from(states[chain % states.length]);
+  return (_space, _seed, chain) => Int8Array.from(states[chain % states.length]);
 }

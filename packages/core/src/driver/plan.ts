@@ -1,6 +1,7 @@
 import type { Model } from '../contracts/target.js';
 import { InputError, requireInteger, requirePositive } from '../errors.js';
 import type { Seed } from '../math/random.js';
+import { stateSpace } from '../states/state-space.js';
 import type { Tuner } from '../tuning/tuner.js';
 import type { Init } from './initial-states.js';
 
@@ -63,8 +64,9 @@ export function planRun(model: Model, tuner: Tuner<unknown>, options: RunOptions
   const { chains = DEFAULT_CHAINS, init = 'spread', seed = freshSeed(), timeLimit } = options;
   const { shares, minSteps = 0 } = tuner;
   requireInteger('The number of chains', chains, 1, MAX_CHAINS);
-  if (chains * model.dimension > MAX_SPINS) {
-    const most = Math.floor(MAX_SPINS / model.dimension);
+  const { entries } = stateSpace(model);
+  if (chains * entries > MAX_SPINS) {
+    const most = Math.floor(MAX_SPINS / entries);
     throw new InputError(
       `With ${model.dimension} variables, at most ${most} chains fit in memory.`,
     );

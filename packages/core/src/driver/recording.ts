@@ -1,9 +1,8 @@
 import type { ChainBatch, Recorder } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
-import { spinSum } from '../states/spins.js';
+import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { checkedLogProb, isTarget } from '../targets/model.js';
 import { narrowCounts, type Block } from './blocks.js';
-import { packDraw, packedSize } from './packed-draws.js';
 
 export interface RecordingOptions {
   readonly thin: number;
@@ -15,6 +14,7 @@ export interface RecordingOptions {
 export interface ChainRecord {
   /** NaN for a model known only by its score. */
   readonly logProb: Float64Array;
+  /** The state space's `tally`. */
   readonly spinSum: Int32Array;
   /** 1 or 0 for each draw. */
   readonly feasible: Uint8Array;
@@ -28,6 +28,7 @@ export class Recording {
   readonly records: ChainRecord[];
   private readonly recorder: Recorder;
   private readonly isFeasible?: (x: Spins) => boolean;
+  private readonly space: StateSpace;
   private readonly x: Spins;
   private readonly logProb: Float64Array;
   private readonly spinSum: Float64Array;
@@ -42,14 +43,14 @@ export class Recording {
     private readonly draws: { readonly first: number; readonly count: number },
     private readonly options: RecordingOptions,
   ) {
-    const { dimension } = model;
+    const { dimension, entries, packedSize } = (this.space = stateSpace(model));
     this.isFeasible = isTarget(model) ? model.isFeasible?.bind(model) : undefined;
     this.records = Array.from({ length: chains }, () => ({
       logProb: new Float64Array(draws.count),
       spinSum: new Int32Array(draws.count),
       feasible: new Uint8Array(draws.count).fill(1),
       blocks: [],
-      packed: options.keepDraws ? new Uint8Array(draws.count * packedSize(dimension)) : undefined,
+      packed: options.keepDraws ? new Uint8Array(draws.count * packedSize) : undefined,
     }));
     // A batch's own recorder counts every draw, and cannot leave the infeasible ones out.
     const counted = (chain: number): boolean => this.records[chain].feasible[this.taken] === 1;
@@ -58,7 +59,7 @@ export class Recording {
     this.x = new Int8Array(dimension);
     this.logProb = new Float64Array(chains);
     this.spinSum = new Float64Array(chains);
-    this.counts = new Uint32Array(dimension);
+    this.counts = new Uint32Array(entries);
   }
 
   take(): void {
@@ -69,7 +70,7 @@ export class Recording {
       logProb[taken] = this.logProb[chain];
       spinSum[taken] = this.spinSum[chain];
       if (packed || this.isFeasible) this.batch.read(chain, x);
-      if (packed) packDraw(x, packed, taken);
+      if (packed) this.space.pack(x, packed, taken);
       if (this.isFeasible && !this.isFeasible(x)) feasible[taken] = 0;
     }
     this.recorder.count();
@@ -96,21 +97,20 @@ function readingRecorder(
   chains: number,
   counted: (chain: number) => boolean,
 ): Recorder {
+  const space = stateSpace(model);
   const states = Array.from({ length: chains }, () => new Int8Array(model.dimension));
-  const ups = states.map(() => new Uint32Array(model.dimension));
+  const ups = states.map(() => new Uint32Array(space.entries));
   return {
     measure(logProb, sums) {
       states.forEach((x, chain) => {
         batch.read(chain, x);
         logProb[chain] = isTarget(model) ? checkedLogProb(model, x) : NaN;
-        sums[chain] = spinSum(x);
+        sums[chain] = space.tally(x);
       });
     },
     count() {
       states.forEach((x, chain) => {
-        if (!counted(chain)) return;
-        const counts = ups[chain];
-        for (let i = 0; i < x.length; i++) counts[i] += (x[i] + 1) >> 1;
+        if (counted(chain)) space.count(x, ups[chain]);
       });
     },
     takeCounts(chain, out) {

@@ -3,6 +3,7 @@ import type { Counters } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
 import type { Seed } from '../math/random.js';
 import { spinSum } from '../states/spins.js';
+import { stateSpace } from '../states/state-space.js';
 import { isTarget } from '../targets/model.js';
 import type { Block } from './blocks.js';
 import { concatenate } from './concatenate.js';
@@ -26,7 +27,7 @@ export interface Run {
   /** Over the steps after warm-up. `null` for a kernel that never rejects. */
   readonly acceptanceRate: number | null;
   readonly counters: Counters;
-  /** P(xᵢ = +1) over the feasible draws, and NaN where there are none. */
+  /** P(xᵢ = +1), or P(xᵢ = k) for each value in turn, over the feasible draws. NaN without any. */
   readonly marginals: Float64Array;
   readonly chains: readonly Chain[];
 }
@@ -45,7 +46,7 @@ export function runOf(driven: DrivenRun<unknown>, { exact = false, eta }: Kernel
 export interface Chain {
   /** One entry per draw. `null` for a model known only by its score. */
   readonly logProb: Float64Array | null;
-  /** The mean spin of each draw, fixed variables included. */
+  /** The mean spin of each draw, fixed variables included, or the free ones' order parameter. */
   readonly magnetization: Float64Array;
   /** 1 or 0 for each draw. */
   readonly feasible: Uint8Array;
@@ -74,30 +75,31 @@ export function finishRun<Setting>(
     acceptanceRate: 'accepted' in counters ? counters.accepted / (steps * chains.length) : null,
     counters,
     marginals: pooledMarginals(
-      model.dimension,
+      stateSpace(model).entries,
       chains.flatMap((chain) => chain.blocks),
     ),
     chains: chains.map((chain) => finishChain(model, chain, draws)),
   };
 }
 
-function pooledMarginals(dimension: number, blocks: readonly Block[]): Float64Array {
-  const sums = new Float64Array(dimension);
+function pooledMarginals(entries: number, blocks: readonly Block[]): Float64Array {
+  const sums = new Float64Array(entries);
   let total = 0;
   for (const { draws, ups } of blocks) {
     total += draws;
-    for (let i = 0; i < dimension; i++) sums[i] += ups[i];
+    for (let i = 0; i < entries; i++) sums[i] += ups[i];
   }
   return sums.map((sum) => sum / total);
 }
 
 function finishChain(model: Model, { traces, blocks, state }: ChainHistory, draws: number): Chain {
   const pieces = (name: keyof Trace): ArrayLike<number>[] => traces.map((trace) => trace[name]);
-  const fixed = model.embedding?.fixed;
+  const fixed = model.cardinalities ? undefined : model.embedding?.fixed;
   const fixedSum = fixed ? spinSum(fixed) : 0;
-  const variables = fixed?.length ?? model.dimension;
+  const space = stateSpace(fixed ? { dimension: fixed.length } : model);
   const magnetization = concatenate(Float64Array, pieces('spinSum'));
-  for (let i = 0; i < draws; i++) magnetization[i] = (magnetization[i] + fixedSum) / variables;
+  for (let i = 0; i < draws; i++)
+    magnetization[i] = space.magnetization(magnetization[i] + fixedSum);
   return {
     logProb: isTarget(model) ? concatenate(Float64Array, pieces('logProb')) : null,
     magnetization,

@@ -5,6 +5,7 @@ import { InputError, requireKnownOptions } from '../errors.js';
 import { currentKernel } from '../kernels/define.js';
 import { samplerOf } from '../kernels/plain-sampler.js';
 import { requireKernel } from '../kernels/validate-kernel.js';
+import { stateSpace } from '../states/state-space.js';
 import { looksAlike } from '../targets/compare.js';
 import { requireModel } from '../targets/model.js';
 import { probeModel } from '../targets/probe.js';
@@ -12,7 +13,6 @@ import { etaTuner } from '../tuning/eta-tuner.js';
 import { fixedSetting, type Tuner } from '../tuning/tuner.js';
 import { drive, type RunControl } from './drive.js';
 import { inlineEngine } from './engine.js';
-import { unpackDraw } from './packed-draws.js';
 import { DEFAULT_CHAINS, planRun, type RunOptions } from './plan.js';
 import { runOf, type DrivenRun, type Run } from './run.js';
 
@@ -77,6 +77,7 @@ export async function sampleWith<Setting>(
   probeModel(target);
   const engine = inlineEngine(target, createSampler);
   const { signal, onProgress, onDraw } = options;
+  const space = stateSpace(target);
   const x = new Int8Array(target.dimension);
   return drive(target, engine, tuner, planRun(target, tuner, options), {
     signal,
@@ -86,7 +87,7 @@ export async function sampleWith<Setting>(
       ((records) =>
         records.forEach(({ packed, feasible }, chain) => {
           for (let draw = 0; draw < feasible.length; draw++)
-            onDraw(unpackDraw(packed, draw, x), chain);
+            onDraw(space.unpack(packed, draw, x), chain);
         })),
   });
 }

@@ -3,7 +3,6 @@ export { drive } from '../driver/drive.js';
 export { inlineEngine, type Engine, type InlineEngine } from '../driver/engine.js';
 export { INIT_RULES } from '../driver/initial-states.js';
 export { joinResults } from '../driver/join-results.js';
-export { packedSize, unpackDraw } from '../driver/packed-draws.js';
 export { DEFAULT_CHAINS, freshSeed, planRun, type Plan } from '../driver/plan.js';
 export type { RunState } from '../driver/run-state.js';
 export { runOf, type DrivenRun } from '../driver/run.js';
@@ -15,9 +14,15 @@ export { Proposal } from '../kernels/metropolis.js';
 export { checkedFlipLogits } from '../kernels/stage.js';
 export { claimsExactness, currentKernel } from '../kernels/define.js';
 export { parseSpec, specText } from '../registry/spec.js';
-export { deriveModel, droppedMembers } from '../targets/define.js';
+export { deriveModel } from '../targets/define.js';
 export { raise } from '../targets/temper.js';
-export { overVariables } from '../targets/variables.js';
+export {
+  entryNames,
+  nested,
+  overEntries,
+  overVariables,
+  variableSpace,
+} from '../targets/variables.js';
 export { etaTuner } from '../tuning/eta-tuner.js';
 export { fixedSetting, withOpening, type Phase, type Tuner } from '../tuning/tuner.js';
 export { roundingDoubt } from '../math/rounding.js';
@@ -25,3 +30,5 @@ export { probeModel } from '../targets/probe.js';
 export { figure } from '../text.js';
 export { isPlainForm } from '../targets/forms.js';
 export type { DriveHooks } from '../driver/drive.js';
+export { requireFit } from '../kernels/validate-kernel.js';
+export { isValueStage, normalize, undefinedMove } from '../kernels/value-stage.js';

@@ -1,10 +1,13 @@
 import type { Kernel } from '../contracts/kernel.js';
 import type { ChainBatch, ChainState, Counters, Sampler } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
+import { InputError } from '../errors.js';
 import { Random } from '../math/random.js';
+import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { requireTarget } from '../targets/define.js';
 import { hasCheapUpdates } from '../targets/track.js';
 import { currentKernel } from './define.js';
+import { requireFit } from './validate-kernel.js';
 import { metropolisWalker, singleSiteWalker, twoStageWalker, type Walker } from './walkers.js';
 
 /** Rebuilding a tracker costs about one sweep, and some allocations. */
@@ -12,14 +15,16 @@ const sweepsBetweenReloads = (dimension: number): number => 16 + Math.ceil(2 ** 
 
 /** The kernel's fast path where it has one, and else its description, step by step. */
 export function samplerOf(model: Model, kernel: Kernel): Sampler {
-  return currentKernel(kernel, model).tuned ?? plainSampler(model, kernel);
+  const current = currentKernel(kernel, model);
+  requireFit(current, model);
+  return current.tuned ?? plainSampler(model, current);
 }
 
 function plainSampler(model: Model, kernel: Kernel): Sampler {
   const sampler = (walker: () => Walker, counters: Counters = {}): Sampler => ({
     path: 'plain',
     supportsTemperature: false,
-    createBatch: (chains) => new PlainBatch(chains, walker, counters),
+    createBatch: (chains) => new PlainBatch(stateSpace(model), chains, walker, counters),
   });
   if ('proposal' in kernel) {
     return sampler(() => metropolisWalker(kernel), { accepted: 0, flips: 0, squaredFlips: 0 });
@@ -42,6 +47,7 @@ class PlainBatch implements ChainBatch {
   private chains: { spins: Spins; random: Random; step: () => void }[] = [];
 
   constructor(
+    private readonly space: StateSpace,
     count: number,
     createWalker: () => Walker,
     private readonly noCounts: Counters,
@@ -59,6 +65,14 @@ class PlainBatch implements ChainBatch {
   }
 
   save(): ChainState[] {
+    const stray = this.chains.find(
+      ({ spins }) => this.space.isCategorical && !this.space.contains(spins),
+    );
+    if (stray) {
+      throw new InputError(
+        `The kernel led to ${stray.spins.subarray(0, 40).join()}, which is no state of this categorical target.`,
+      );
+    }
     return this.chains.map(({ spins, random }) => ({
       spins: spins.slice(),
       random: random.save(),

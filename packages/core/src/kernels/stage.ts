@@ -4,10 +4,12 @@ import { InputError } from '../errors.js';
 import { sigmoid, softplus } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
 import { showState } from '../states/spins.js';
+import { isValueStage } from './value-stage.js';
 
 /** Any stage as `sample` and `logProb`; a missing one is the identity. */
 export function generalStage(stage: Stage | undefined, dimension: number): GeneralStage {
   if (!stage) return IDENTITY;
+  if (isValueStage(stage)) return stage.copy();
   return 'flipLogits' in stage ? new IndependentFlips(stage, dimension) : stage;
 }
 

@@ -3,13 +3,16 @@ import type { MetropolisKernel, SingleSiteKernel, TwoStageKernel } from '../cont
 import type { Counters } from '../contracts/sampler.js';
 import type { Spins, Target } from '../contracts/target.js';
 import { InputError } from '../errors.js';
-import { sigmoid } from '../math/logistic.js';
+import { drawByLogits, sigmoid } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
 import { hammingDistance, showState } from '../states/spins.js';
+import { stateSpace } from '../states/state-space.js';
 import { checkedLogProb } from '../targets/model.js';
+import { trackValues } from '../targets/track-values.js';
 import { track } from '../targets/track.js';
 import { Proposal } from './metropolis.js';
 import { undefinedFlip } from './stage.js';
+import { undefinedMove } from './value-stage.js';
 
 /** Binds a kernel to a chain: the function that it returns makes one step, changing `x` in place. */
 export type Walker = (x: Spins, random: Random, counters: Counters) => () => void;
@@ -58,12 +61,7 @@ export function singleSiteWalker(kernel: SingleSiteKernel, target: Target): Walk
   const { dimension } = target;
   const { schedule, activity = 1 } = kernel;
   return (x, random) => {
-    const state = track(target, x);
-    const visit = (site: number): void => {
-      const logit = kernel.flipLogit(state, site);
-      if (Number.isNaN(logit)) throw undefinedFlip(x, site);
-      if (random.uniform() < sigmoid(logit)) state.flip(site);
-    };
+    const visit = (target.cardinalities ? valueVisit : spinVisit)(kernel, target, x, random);
     return {
       random(): void {
         if (random.uniform() < activity) visit(random.below(dimension));
@@ -80,3 +78,31 @@ export function singleSiteWalker(kernel: SingleSiteKernel, target: Target): Walk
     }[schedule];
   };
 }
+
+type Visit = (
+  kernel: SingleSiteKernel,
+  target: Target,
+  x: Spins,
+  random: Random,
+) => (site: number) => void;
+
+const spinVisit: Visit = (kernel, target, x, random) => {
+  const state = track(target, x);
+  return (site) => {
+    const logit = kernel.flipLogit(state, site);
+    if (Number.isNaN(logit)) throw undefinedFlip(x, site);
+    if (random.uniform() < sigmoid(logit)) state.flip(site);
+  };
+};
+
+const valueVisit: Visit = (kernel, target, x, random) => {
+  const space = stateSpace(target);
+  const state = trackValues(target, x);
+  const logits = new Float64Array(space.maxCardinality);
+  return (site) => {
+    kernel.valueLogits?.(state, site, logits);
+    const value = drawByLogits(logits, space.cardinality(site), random.uniform());
+    if (value < 0) throw undefinedMove(x, site);
+    if (value !== x[site]) state.set(site, value);
+  };
+};

@@ -46,11 +46,13 @@ export interface PluginDefinition<Targets, Scores, Kernels> extends Pick<
   };
   readonly scores?: {
     readonly [Name in keyof Scores]: Declaring<Scores[Name]> & {
+      readonly categorical?: boolean;
       create(target: Model, parameters: ParametersOf<Scores[Name]>): Score;
     };
   };
   readonly kernels?: {
     readonly [Name in keyof Kernels]: Declaring<Kernels[Name]> & {
+      readonly categorical?: boolean;
       readonly takes?: KernelEntry['takes'];
       create(setup: KernelSetup, parameters: ParametersOf<Kernels[Name]>): Kernel;
     };

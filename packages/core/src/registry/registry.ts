@@ -15,7 +15,7 @@ import { defineKernel } from '../kernels/define.js';
 import { requireKernel } from '../kernels/validate-kernel.js';
 import { currentScore } from '../scores/define.js';
 import { currentModel, withName } from '../targets/define.js';
-import { requireModel } from '../targets/model.js';
+import { modelName, requireModel } from '../targets/model.js';
 import { resolveParameters } from './parameters.js';
 import { parseSpec } from './spec.js';
 import { SECTIONS, validatePlugin } from './validate-plugin.js';
@@ -67,6 +67,7 @@ export class Registry implements RegistryLike {
   createScore(spec: Spec, model: Model): Score {
     const { name, parameters } = parseSpec(spec);
     const entry = this.entry('scores', spec);
+    this.requireHandled('scores', name, model);
     const score = entry.create(
       currentModel(model),
       resolveParameters(`score "${name}"`, entry, parameters),
@@ -81,6 +82,7 @@ export class Registry implements RegistryLike {
     const target = currentModel(model);
     const { name, parameters } = parseSpec(kernel);
     const entry = this.entry('kernels', kernel);
+    this.requireHandled('kernels', name, target);
     const { takes = {} } = entry;
     const place = `kernel "${name}"`;
     const refuse = (reason: string): never => {
@@ -101,5 +103,17 @@ export class Registry implements RegistryLike {
     } as KernelSetup;
     const created = entry.create(setup, resolveParameters(place, entry, parameters));
     return defineKernel(requireKernel(created, place), target);
+  }
+
+  /** @internal */
+  private requireHandled(section: 'scores' | 'kernels', name: string, model: Model): void {
+    const handles = (other: string): unknown => this.entry(section, other).categorical;
+    if (!model.cardinalities || handles(name)) return;
+    const others = this.names(section).filter(handles).join(', ');
+    throw new InputError(
+      `${section === 'scores' ? 'Score' : 'Kernel'} "${name}" is for variables of two values, but ` +
+        `${modelName(model)} is categorical. Take one that declares categorical: true` +
+        `${others && `: ${others}`}.`,
+    );
   }
 }

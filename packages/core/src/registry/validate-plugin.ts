@@ -5,8 +5,8 @@ import { PARAMETER_TYPES } from './parameters.js';
 /** The keys that an entry may have in each section. The first is the function that it must have. */
 const ENTRY_KEYS = {
   targets: ['create', 'summary', 'parameters', 'examples'],
-  scores: ['create', 'summary', 'parameters', 'examples'],
-  kernels: ['create', 'summary', 'parameters', 'examples', 'takes'],
+  scores: ['create', 'summary', 'parameters', 'examples', 'categorical'],
+  kernels: ['create', 'summary', 'parameters', 'examples', 'takes', 'categorical'],
   formats: ['read', 'summary', 'detect'],
 };
 const PARAMETER_KEYS = ['type', 'summary', 'default', 'optional', 'min', 'max', 'choices'];

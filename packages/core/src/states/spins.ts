@@ -1,4 +1,4 @@
-import type { Spins } from '../contracts/target.js';
+import type { ModelTraits, Spins } from '../contracts/target.js';
 
 /** State number `index` of a table over all states: xᵢ = +1 where bit i is set. */
 export function stateAt(index: number, out: Spins): Spins {
@@ -19,15 +19,20 @@ export function spinSum(x: Spins): number {
 }
 
 export function hammingDistance(x: Spins, y: Spins): number {
-  let agreement = 0;
-  for (let i = 0; i < x.length; i++) agreement += x[i] * y[i];
-  return (x.length - agreement) / 2;
+  let distance = 0;
+  // The sign bit of −|difference|, since a branch here could not be predicted.
+  for (let i = 0; i < x.length; i++) distance += -((x[i] ^ y[i]) & 0xff) >>> 31;
+  return distance;
 }
 
 const LONGEST_SHOWN = 40;
 
-/** A state for a message, such as `+--+`. */
-export function showState(x: Spins): string {
-  const signs = Array.from(x.subarray(0, LONGEST_SHOWN), (spin) => (spin > 0 ? '+' : '-'));
-  return signs.join('') + (x.length > LONGEST_SHOWN ? '…' : '');
+/** A state for a message: spins such as `+--+`, or values such as `0,2,1`. */
+export function showState(x: Spins, model?: Pick<ModelTraits, 'cardinalities'>): string {
+  const shown = Array.from(x.subarray(0, LONGEST_SHOWN));
+  const text =
+    !model?.cardinalities && x.every((value) => value * value === 1)
+      ? shown.map((spin) => (spin > 0 ? '+' : '-')).join('')
+      : shown.join();
+  return text + (x.length > LONGEST_SHOWN ? '…' : '');
 }

@@ -8,13 +8,20 @@ import { isTarget, modelName } from './model.js';
 type Member = keyof Target;
 
 interface Origin {
-  /** The members as they were defined, with their methods bound. */
+  /** The members as they were defined. */
   readonly members: Target;
   readonly dropped: readonly Member[];
 }
 
 /** They are read in place of `logProb`, so they go with it: no probe could see every difference. */
-const STAND_INS: readonly Member[] = ['pairwise', 'track', 'graph', 'hiddenLayer'];
+const STAND_INS: readonly Member[] = [
+  'pairwise',
+  'track',
+  'graph',
+  'hiddenLayer',
+  'pairTables',
+  'trackValues',
+];
 /** They only guide a kernel or label a result, and stay where the new `logProb` looks like the old. */
 const GUIDES: readonly Member[] = [
   'gradient',
@@ -33,8 +40,7 @@ const OF_THE_GRADIENT: readonly Member[] = ['multilinear', 'hiddenLayer'];
  * const tilted = { ...chain, logProb: (x) => chain.logProb(x) + x[0] }; // Runs without `track`.
  */
 export function defineTarget<M extends Model>(model: M): M {
-  const current = currentModel(model);
-  return copyOf(current, allKeys(current));
+  return copyOf(currentModel(model));
 }
 
 /** The model without the members that a spread has left over from another. Most often, itself. */
@@ -48,7 +54,7 @@ export function currentModel<M extends Model>(model: M): M {
   const outdated = [
     ...(gradient && gradient !== members.gradient ? OF_THE_GRADIENT : []),
     ...(logProb === members.logProb ? [] : STAND_INS),
-    ...(logProb === members.logProb || looksAlike(model, members) ? [] : GUIDES),
+    ...(logProb === members.logProb || looksAlike(model, members, true) ? [] : GUIDES),
   ].filter((key) => members[key] && (model as Target)[key] === members[key]);
   const keys = allKeys(model).filter((key) => !outdated.includes(key as Member));
   const current = copyOf(model, keys, {}, [...new Set([...dropped, ...outdated])]);
@@ -83,8 +89,7 @@ export function deriveModel<M extends Model>(model: M, changes: Partial<Target>)
 /** The model with a name, where it has none, and with all its other members. */
 export function withName<M extends Model>(model: M, name: string): M {
   if (model.name !== undefined && !originOf(model)) return model;
-  const current = currentModel(model);
-  return copyOf(current, allKeys(current), { name: model.name ?? name });
+  return copyOf(currentModel(model), undefined, { name: model.name ?? name });
 }
 
 function allKeys(model: Model): string[] {
@@ -99,18 +104,18 @@ function allKeys(model: Model): string[] {
   return keys;
 }
 
-/** Unlike a spread, this keeps the methods of a class instance, bound to that instance. */
+/** Methods are bound to the model, unless a plain object is copied whole: its `this` serves as it is. */
 function copyOf<M extends Model>(
   model: M,
-  keys: readonly string[],
+  keys?: readonly string[],
   changes: Partial<Target> = {},
   dropped = originOf<Origin>(model)?.dropped ?? [],
 ): M {
-  const bound = originOf<Origin>(model)?.members;
+  const isWhole = Object.getPrototypeOf(model) === Object.prototype && keys === undefined;
   const members: Record<string, unknown> = {};
-  for (const key of keys) {
+  for (const key of keys ?? allKeys(model)) {
     const value: unknown = model[key as keyof Model];
-    const isUnbound = typeof value === 'function' && value !== bound?.[key as Member];
+    const isUnbound = typeof value === 'function' && !isWhole;
     if (value !== undefined) members[key] = isUnbound ? value.bind(model) : value;
   }
   Object.assign(members, changes);
@@ -122,6 +127,8 @@ const MEMBERS: Record<keyof Target, true> = {
   name: true,
   labels: true,
   vartype: true,
+  cardinalities: true,
+  valueLabels: true,
   exchangeable: true,
   lattice: true,
   embedding: true,
@@ -129,9 +136,11 @@ const MEMBERS: Record<keyof Target, true> = {
   gradient: true,
   multilinear: true,
   track: true,
+  trackValues: true,
   cheapGradient: true,
   graph: true,
   pairwise: true,
+  pairTables: true,
   hiddenLayer: true,
   isFeasible: true,
   objective: true,

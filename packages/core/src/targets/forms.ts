@@ -9,6 +9,9 @@ const MEMBERS = [
   'graph',
   'pairwise',
   'hiddenLayer',
+  'cardinalities',
+  'pairTables',
+  'trackValues',
 ] as const;
 
 const byLogProb = new WeakMap<object, Target>();
@@ -18,7 +21,7 @@ export function rememberForm(target: Target): Target {
   return target;
 }
 
-/** Whether it computes by the very functions that `pairwiseTarget` or `hiddenLayerTarget` made. */
+/** Whether it computes by the very functions that its formula gave. */
 export function isPlainForm(model: Model): model is Target {
   const target = model as Target;
   const made = target.logProb && byLogProb.get(target.logProb);

@@ -1,15 +1,17 @@
 // Cheap trials of a user's model, for mistakes that would otherwise give wrong numbers in silence.
-import type { Graph, Model, Pairwise, Spins, Target } from '../contracts/target.js';
+import type { Graph, Model, Spins, Target } from '../contracts/target.js';
 import { InputError } from '../errors.js';
 import { Random } from '../math/random.js';
 import { hammingDistance, showState } from '../states/spins.js';
-import { probeState } from './compare.js';
+import { stateSpace } from '../states/state-space.js';
+import { probeState, stateOf } from './compare.js';
 import { currentModel } from './define.js';
 import { isPlainForm } from './forms.js';
 import { hiddenLayerTarget } from './hidden-layer.js';
-import { checkedLogProb, isTarget, modelName } from './model.js';
+import { checkedLogProb, isTarget, modelName, requireModel } from './model.js';
+import { pairTablesTarget } from './pair-tables.js';
 import { pairwiseTarget } from './pairwise.js';
-import { track } from './track.js';
+import { trackValues } from './track-values.js';
 
 /** Wide enough for a model that computes in float32. The conformance kit is stricter. */
 const TOLERANCE = 1e-5;
@@ -25,6 +27,7 @@ const probed = new WeakSet<Model>();
 export function probeModel(given: Model): void {
   const model = currentModel(given);
   if (probed.has(model) || (isPlainForm(model) && !model.isFeasible)) return;
+  requireModel(model, modelName(model));
   if (!isTarget(model) || !model.pairwise) requireHarmless(model);
   if (isTarget(model)) requireAgreement(model);
   probed.add(model);
@@ -34,10 +37,10 @@ function requireHarmless(model: Model): void {
   const target = isTarget(model) ? model : undefined;
   const calls = {
     logProb: (x: Spins) => target?.logProb(x),
-    gradient: (x: Spins) => model.gradient?.(x, new Float64Array(x.length)),
+    gradient: (x: Spins) => model.gradient?.(x, new Float64Array(stateSpace(model).entries)),
     isFeasible: (x: Spins) => target?.isFeasible?.(x),
   };
-  const state = probeState(model.dimension);
+  const state = probeState(model);
   for (const [method, call] of Object.entries(calls)) {
     const x = state.slice();
     call(x);
@@ -55,18 +58,9 @@ function requireHarmless(model: Model): void {
 }
 
 function requireAgreement(target: Target): void {
-  const { pairwise, hiddenLayer, graph, dimension } = target;
-  if (!pairwise && !hiddenLayer && !target.track) return;
-  const random = new Random(Uint32Array.of(0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344));
-  const x = new Int8Array(dimension);
-  for (let i = 0; i < dimension; i++) x[i] = random.spin();
-  // Between them they have each site at both values, and each pair both alike and unlike.
-  const states = [x, new Int8Array(dimension).fill(1), new Int8Array(dimension).fill(-1)];
-  const logProbs = states.map((state) => checkedLogProb(target, state));
-  // Large terms may cancel in log p, and leave their rounding behind.
-  const size = Math.max(...logProbs.map(Math.abs), pairwise ? 1e-6 * totalWeight(pairwise) : 0);
-  const differ = (a: number, b: number): boolean =>
-    Math.abs(a - b) > TOLERANCE * (1 + size + Math.abs(a));
+  const { pairwise, pairTables, hiddenLayer, graph, dimension, cardinalities = [] } = target;
+  const tracker = target.track ? 'track' : target.trackValues && 'trackValues';
+  if (!pairwise && !pairTables && !hiddenLayer && !tracker) return;
   const refuse = (member: string, finding: string): never => {
     throw new InputError(
       `${member} of ${modelName(target)} describes another distribution than its logProb: ` +
@@ -76,42 +70,62 @@ function requireAgreement(target: Target): void {
 
   const formulas = {
     pairwise: pairwise && pairwiseTarget(pairwise),
+    pairTables: pairTables && pairTablesTarget(cardinalities, pairTables),
     hiddenLayer: hiddenLayer && hiddenLayerTarget(hiddenLayer),
   };
   for (const [member, formula] of Object.entries(formulas)) {
-    if (!formula) continue;
-    if (formula.dimension !== dimension)
+    if (formula && formula.dimension !== dimension)
       refuse(member, `it has ${formula.dimension} variables, not ${dimension}`);
+  }
+  const space = stateSpace(target);
+  const random = new Random(Uint32Array.of(0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344));
+  const x = space.uniform(random);
+  // Between them they have each spin at both values, and each pair both alike and unlike.
+  const states = [x, stateOf(target, () => 1), stateOf(target, () => 0)];
+  const logProbs = states.map((state) => checkedLogProb(target, state));
+  // Large terms may cancel in log p, and leave their rounding behind.
+  const size = Math.max(...logProbs.map(Math.abs), 1e-6 * totalWeight(target));
+  const differ = (a: number, b: number): boolean =>
+    !(Math.abs(a - b) <= TOLERANCE * (1 + size + Math.abs(a)));
+  for (const [member, formula] of Object.entries(formulas)) {
+    if (!formula) continue;
     states.forEach((state, k) => {
       const value = formula.logProb(state);
       if (differ(value, logProbs[k]))
         refuse(member, `at state ${showState(state)} it gives ${value}, not ${logProbs[k]}`);
     });
   }
-  if (!target.track) return;
+  if (!tracker) return;
 
-  const walker = track(target, x.slice());
+  const walker = trackValues(target, x.slice());
+  const gains = new Float64Array(space.maxCardinality);
   const stride = Math.ceil(dimension / WALKED_SITES);
   let logProb = logProbs[0];
   for (const part of [0, 1]) {
     // Half of the sites at a time, since flipping all of them leaves many a model as it was.
     for (let site = part * stride; site < dimension; site += 2 * stride) {
-      logProb += walker.flipGain(site);
-      walker.flip(site);
+      const next = (space.valueAt(x, site) + 1) % space.cardinality(site);
+      walker.gains(site, gains);
+      logProb += gains[next];
+      walker.set(site, next);
     }
-    const expected = checkedLogProb(target, walker.spins);
+    const expected = checkedLogProb(target, walker.state);
     if (differ(logProb, expected)) {
-      const place = `on the way to state ${showState(walker.spins)}`;
-      refuse('track', `${place} its gains lead to log p = ${logProb}, not ${expected}`);
+      const place = `on the way to state ${showState(walker.state)}`;
+      refuse(tracker, `${place} its gains lead to log p = ${logProb}, not ${expected}`);
     }
   }
   const missing = graph && missingEdge(target, graph, x, differ);
   if (missing) refuse('graph', `sites ${missing.join(' and ')} interact, but are no neighbours`);
 }
 
-function totalWeight({ fields, couplings }: Pairwise): number {
+function totalWeight({ pairwise, pairTables }: Target): number {
   let total = 0;
-  for (const weights of [fields, couplings]) {
+  for (const weights of [
+    pairwise?.fields ?? [],
+    pairwise?.couplings ?? [],
+    pairTables?.tables ?? [],
+  ]) {
     for (let k = 0; k < weights.length; k++) total += Math.abs(weights[k]);
   }
   return total;
@@ -123,11 +137,15 @@ function missingEdge(
   x: Spins,
   differ: (a: number, b: number) => boolean,
 ): [number, number] | undefined {
-  const state = track(target, x.slice());
-  const gains = (): Float64Array => new Float64Array(x.length).map((_, i) => state.flipGain(i));
+  const space = stateSpace(target);
+  const state = trackValues(target, x.slice());
+  const out = new Float64Array(space.maxCardinality);
+  const next = (i: number): number => (space.valueAt(x, i) + 1) % space.cardinality(i);
+  const gains = (): Float64Array =>
+    new Float64Array(x.length).map((_, i) => (state.gains(i, out), out[next(i)]));
   let before = gains();
   for (let site = 0; site < x.length; site += Math.ceil(x.length / GRAPH_SITES)) {
-    state.flip(site);
+    state.set(site, next(site));
     const after = gains();
     const near = new Set(neighbours.subarray(offsets[site], offsets[site + 1])).add(site);
     const other = after.findIndex((gain, i) => differ(gain, before[i]) && !near.has(i));

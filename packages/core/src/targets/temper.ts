@@ -1,5 +1,13 @@
-import type { Model, Pairwise, Target, Tracker } from '../contracts/target.js';
+import {
+  type Model,
+  type PairTables,
+  type Pairwise,
+  type Target,
+  type Tracker,
+  type ValueTracker,
+} from '../contracts/target.js';
 import { requirePositive } from '../errors.js';
+import { stateSpace } from '../states/state-space.js';
 import { currentModel, deriveModel } from './define.js';
 import { isTarget } from './model.js';
 
@@ -26,11 +34,14 @@ export function raise<M extends Model>(given: M, beta: number): M {
 
 function raiseLogProb(target: Target, beta: number): Partial<Target> {
   const track = target.track?.bind(target);
-  const { hiddenLayer } = target;
+  const trackValues = target.trackValues?.bind(target);
+  const { hiddenLayer, pairTables } = target;
   return {
     logProb: (x) => beta * target.logProb(x),
     track: track && ((x) => scaleTracker(track(x), beta)),
     pairwise: target.pairwise && scalePairwise(target.pairwise, beta),
+    trackValues: trackValues && ((x) => scaleValueTracker(trackValues(x), beta, target)),
+    pairTables: pairTables && scalePairTables(pairTables, beta),
     hiddenLayer: hiddenLayer && { ...hiddenLayer, power: beta * hiddenLayer.power },
   };
 }
@@ -51,4 +62,24 @@ function scalePairwise(pairwise: Pairwise, beta: number): Pairwise {
     fields: pairwise.fields.map((field) => beta * field),
     couplings: pairwise.couplings.map((coupling) => beta * coupling),
   };
+}
+
+function scaleValueTracker(tracker: ValueTracker, beta: number, target: Target): ValueTracker {
+  const space = stateSpace(target);
+  return {
+    state: tracker.state,
+    gains(site, out) {
+      tracker.gains(site, out);
+      for (let k = space.cardinality(site) - 1; k >= 0; k--) out[k] *= beta;
+    },
+    set: (site, value) => tracker.set(site, value),
+  };
+}
+
+function scalePairTables(form: PairTables, beta: number): PairTables {
+  const { offsets, neighbours, tableStarts } = form;
+  const [fields, tables] = [form.fields, form.tables].map((terms) =>
+    terms.map((term) => beta * term),
+  );
+  return { offsets, neighbours, tableStarts, constant: beta * form.constant, fields, tables };
 }

@@ -1,23 +1,24 @@
 import type { Graph, Spins, Target, Tracker } from '../contracts/target.js';
 import { currentModel } from './define.js';
-import { checkedLogProb } from './model.js';
+import { checkedLogProb, requireSpins } from './model.js';
 import { PairwiseTracker } from './pairwise.js';
 
 /** Whether a flip gain costs less than a call of `logProb`. */
 export function hasCheapUpdates(target: Target): boolean {
-  const { track, pairwise } = currentModel(target);
-  return track !== undefined || pairwise !== undefined;
+  const { track, pairwise, trackValues, pairTables } = currentModel(target);
+  return Boolean(track ?? pairwise ?? trackValues ?? pairTables);
 }
 
 /** Which flip gains a flip can change, where the target says so. */
 export function graphOf(target: Target): Graph | undefined {
-  const { graph, pairwise } = currentModel(target);
-  return graph ?? pairwise;
+  const { graph, pairwise, pairTables } = currentModel(target);
+  return graph ?? pairwise ?? pairTables;
 }
 
 /** Single-flip differences of log p for any target, as cheaply as it allows. Changes `x` in place. */
 export function track(given: Target, x: Spins): Tracker {
   const target = currentModel(given);
+  requireSpins(target, 'track, unlike trackValues,');
   if (target.track) return target.track(x);
   if (target.pairwise) return new PairwiseTracker(target.pairwise, x);
   return new LogProbTracker(target, x);

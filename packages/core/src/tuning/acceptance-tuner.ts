@@ -1,3 +1,4 @@
+import type { StateSpace } from '../states/state-space.js';
 import { etaAt, oneFlipTheta, thetaOf } from './eta-scale.js';
 import type { Tuner } from './tuner.js';
 
@@ -10,14 +11,14 @@ const FIRST_GAIN = 3;
  * changes sign, so a far start is left quickly, and falls with each change. The last phases are
  * averaged.
  */
-export function acceptanceTuner(dimension: number, chains: number, aim: number): Tuner<number> {
+export function acceptanceTuner(space: StateSpace, chains: number, aim: number): Tuner<number> {
   return {
     shares: Array.from({ length: PHASES }, (_, phase) => (phase < PHASES - AVERAGED ? 1 : 2)),
     minSteps: 600,
     next(done) {
       const errors = done.map(({ counters, steps }) => counters.accepted / (steps * chains) - aim);
       const last = done.length - 1;
-      if (last < 0) return etaAt(oneFlipTheta(dimension));
+      if (last < 0) return etaAt(oneFlipTheta(space));
       if (done.length === PHASES) {
         const thetas = done.slice(-AVERAGED).map(({ setting }) => thetaOf(setting));
         return etaAt(thetas.reduce((sum, theta) => sum + theta) / AVERAGED);

@@ -1,6 +1,7 @@
 // η is tuned on the scale θ with 2/η = softplus(−θ). At small η, where flips go as e^(−2/η), one
 // unit of θ is a factor e in flips; at large η it is a factor e in η.
 import { softplus } from '../math/logistic.js';
+import type { StateSpace } from '../states/state-space.js';
 
 const SMALLEST_ETA = 0.01;
 const LARGEST_ETA = 1000;
@@ -15,7 +16,12 @@ export function thetaOf(eta: number): number {
   return -Math.log(Math.expm1(2 / eta));
 }
 
-/** Where about one site flips in a step. */
-export function oneFlipTheta(dimension: number): number {
-  return -Math.log(dimension);
+/** The states that differ from any one at a single site. */
+export function singleMoves({ isCategorical, entries, dimension }: StateSpace): number {
+  return isCategorical ? Math.max(1, entries - dimension) : dimension;
+}
+
+/** Where about one site changes in a step. */
+export function oneFlipTheta(space: StateSpace): number {
+  return -Math.log(singleMoves(space));
 }

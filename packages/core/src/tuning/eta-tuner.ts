@@ -1,5 +1,6 @@
 import type { Kernel } from '../contracts/kernel.js';
 import { InputError } from '../errors.js';
+import { stateSpace } from '../states/state-space.js';
 import { acceptanceTuner } from './acceptance-tuner.js';
 import { jumpTuner } from './jump-tuner.js';
 import type { Tuner } from './tuner.js';
@@ -13,6 +14,6 @@ export function etaTuner(kernel: Kernel, chains: number, name = 'This kernel'): 
     );
   }
   const { target, acceptanceAim } = kernel;
-  if (acceptanceAim === undefined) return jumpTuner(target.dimension, chains);
-  return acceptanceTuner(target.dimension, chains, acceptanceAim);
+  if (acceptanceAim === undefined) return jumpTuner(stateSpace(target), chains);
+  return acceptanceTuner(stateSpace(target), chains, acceptanceAim);
 }

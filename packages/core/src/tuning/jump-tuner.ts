@@ -1,5 +1,5 @@
-import { sigmoid } from '../math/logistic.js';
-import { etaAt, oneFlipTheta, thetaOf } from './eta-scale.js';
+import type { StateSpace } from '../states/state-space.js';
+import { etaAt, oneFlipTheta, singleMoves, thetaOf } from './eta-scale.js';
 import type { Phase, Tuner } from './tuner.js';
 
 const LARGEST_THETA = 5;
@@ -14,10 +14,10 @@ const NEARBY = [-0.5, 0, 0.5];
  * The first scan is not used, since chains on their way down from the start jump far at any η. The
  * second names the finalists. Those and their neighbours are tried, then the best of them again.
  */
-export function jumpTuner(dimension: number, chains: number): Tuner<number> {
-  const bestFirst = ranking(dimension, chains);
+export function jumpTuner(space: StateSpace, chains: number): Tuner<number> {
+  const bestFirst = ranking(space, chains);
   const grid: number[] = [];
-  for (let theta = Math.floor(oneFlipTheta(dimension)) - 1; theta <= LARGEST_THETA; theta++) {
+  for (let theta = Math.floor(oneFlipTheta(space)) - 1; theta <= LARGEST_THETA; theta++) {
     grid.push(etaAt(theta));
   }
   const scanned = 2 * grid.length;
@@ -54,13 +54,17 @@ export function jumpTuner(dimension: number, chains: number): Tuner<number> {
  * Warm-up is often too short to see a crossing, so each η is credited with one unseen jump of all
  * sites, as far as it could make one: its noise must flip half of them, and its moves be accepted.
  */
-function unseenCrossing(eta: number, dimension: number, acceptanceRate: number): number {
-  const flip = sigmoid(-2 / eta);
-  return dimension ** 2 * (4 * flip * (1 - flip)) ** (dimension / 2) * acceptanceRate;
+function unseenCrossing(eta: number, space: StateSpace, acceptanceRate: number): number {
+  const others = singleMoves(space) / space.dimension;
+  const stay = 1 / (1 + others * Math.exp(-2 / eta));
+  const move = stay * Math.exp(-2 / eta);
+  // How far the noise from two different values of a site overlaps.
+  const overlap = 2 * Math.sqrt(stay * move) + Math.max(0, others - 1) * move;
+  return space.dimension ** 2 * Math.min(1, overlap) ** space.dimension * acceptanceRate;
 }
 
 function ranking(
-  dimension: number,
+  space: StateSpace,
   chains: number,
 ): (phases: readonly Phase<number>[]) => number[] {
   return (phases) => {
@@ -71,7 +75,7 @@ function ranking(
       const steps = chains * total((phase) => phase.steps);
       const acceptanceRate = total(({ counters }) => counters.accepted) / steps;
       const squares = total(({ counters }) => counters.squaredFlips);
-      return (squares + unseenCrossing(eta, dimension, acceptanceRate)) / steps;
+      return (squares + unseenCrossing(eta, space, acceptanceRate)) / steps;
     }
     return [...new Set(phases.map(({ setting }) => setting))].sort((a, b) => jump(b) - jump(a));
   };

@@ -11,7 +11,7 @@ export function analyzeCell(
   onProgress?: (fraction: number) => void,
 ): CellResult {
   const kernel = registry.createKernel(choice, model);
-  const effort = effortOf(model.dimension, kernel, analysisScope(model, kernel), options);
+  const effort = effortOf(model, kernel, analysisScope(model, kernel), options);
   const analysis = analyzeKernel(model, kernel, {
     ...options,
     onProgress: onProgress && overallProgress(effort, onProgress),

@@ -1,6 +1,6 @@
 // Rough costs, which decide only how many threads start and how evenly the progress bar moves.
 import type { AnalysisOptions, OnProgress, Scope } from '@cubewalk/analysis/exact';
-import type { Kernel } from '@cubewalk/core';
+import { stateSpace, type Kernel, type Model } from '@cubewalk/core';
 
 type Task = Parameters<OnProgress>[0];
 
@@ -15,13 +15,14 @@ export interface Effort {
 const MATRICES = 10;
 
 export function effortOf(
-  dimension: number,
+  model: Model,
   kernel: Kernel,
   scope: Scope,
   { contraction, bounds }: AnalysisOptions,
 ): Effort {
   const full = scope === 'full';
-  const size = full ? 2 ** dimension : dimension + 1;
+  const { dimension } = model;
+  const size = full ? stateSpace(model).size : dimension + 1;
   const adjusted = 'proposal' in kernel;
   const perCube =
     'schedule' in kernel ? 0 : full ? (adjusted && kernel.proposal.u ? 3e-10 : 0) : 3e-9;

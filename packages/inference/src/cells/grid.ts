@@ -43,7 +43,7 @@ export function planGrid(
   for (const choice of choicesOf(registry, model, grid)) {
     try {
       const kernel = registry.createKernel(choice, model);
-      const effort = effortOf(model.dimension, kernel, analysisScope(model, kernel), options);
+      const effort = effortOf(model, kernel, analysisScope(model, kernel), options);
       cells.push({ choice, options, seconds: totalSeconds(effort), bytes: effort.bytes });
     } catch (error) {
       if (!InputError.is(error)) throw error;

@@ -1,73 +1,110 @@
 import {
   checkedLogProb,
-  requireInteger,
-  stateAt,
-  track,
+  hasCheapUpdates,
+  InputError,
+  stateSpace,
+  trackValues,
   type Spins,
+  type StateSpace,
   type Target,
 } from '@cubewalk/core';
 
-/** Beyond this a state's number no longer fits the bit operations, and the sum takes hours. */
-const MAX_SITES = 30;
-/** A block starts from `logProb` itself, which keeps the flip gains' rounding from building up. */
-const BLOCK_SITES = 8;
-const HUGE_GAIN = 1e4;
-
-/** The most free variables that are enumerated unasked. */
+/** As a power of 2: the most states that are enumerated unasked. */
 export const MAX_ENUMERATED = 20;
+/** Beyond 2 to this power, a state's number no longer fits the bit operations, and the sum takes hours. */
+const MAX_BITS = 30;
+/** A block starts from `logProb` itself, which keeps the gains' rounding from building up. */
+const BLOCK_STATES = 256;
+const HUGE_GAIN = 1e4;
 const TRIAL_MILLISECONDS = 30;
 
 /** The model is small enough to visit all its states, and quick enough for any time limit. */
 export function isEnumerable(target: Target, timeLimit?: number): boolean {
-  const { dimension } = target;
-  if (dimension > MAX_ENUMERATED) return false;
+  const { size } = stateSpace(target);
+  if (size > 2 ** MAX_ENUMERATED) return false;
   if (timeLimit === undefined) return true;
-  const state = track(target, new Int8Array(dimension).fill(1));
   const began = performance.now();
-  for (let visited = 0; visited < 2 ** dimension;) {
-    for (let site = 0; site < dimension; site++, visited++) {
-      state.flipGain(site);
-      state.flip(site);
-      target.isFeasible?.(state.spins);
-    }
-    const spent = performance.now() - began;
-    if (spent > TRIAL_MILLISECONDS) return (spent / visited) * 2 ** dimension < 1000 * timeLimit;
-  }
-  return true;
+  let [visited, spent] = [0, 0];
+  eachState(target, (x) => {
+    target.isFeasible?.(x);
+    visited++;
+    return (spent = performance.now() - began) <= TRIAL_MILLISECONDS;
+  });
+  return visited === size || (spent / visited) * size < 1000 * timeLimit;
 }
 
 /** Exact sums over the feasible states. With none, `logZ` is −∞ and the rest is missing. */
 export interface Enumeration {
   readonly logZ: number;
   readonly feasibleStates: number;
-  /** For each site, the probability of +1. */
+  /** For each site, the probability of +1, or of each of its values. */
   readonly marginals?: Float64Array;
   /** A state of highest probability. */
   readonly mode?: Spins;
 }
 
-/** Visits all 2^d states, one flip apart, in O(d) memory. An infeasible state counts as p = 0. */
+/** Sums over all states in O(d) memory. An infeasible state counts as p = 0. */
 export function enumerate(target: Target): Enumeration {
-  const d = target.dimension;
-  requireInteger('The number of free variables to enumerate', d, 1, MAX_SITES);
-  const blockSize = 2 ** Math.min(d, BLOCK_SITES);
-  const sums = new WeightSums(d);
-  const x = new Int8Array(d);
-  for (let first = 0; first < 2 ** d; first += blockSize) {
-    let logProb = checkedLogProb(target, stateAt(first, x));
-    const tracker = track(target, x);
-    for (let k = 1; ; k++) {
-      if (target.isFeasible?.(x) ?? true) sums.add(x, logProb);
-      if (k === blockSize) break;
-      // The Gray code: step k flips the site of k's lowest set bit.
-      const site = 31 - Math.clz32(k & -k);
-      const gain = tracker.flipGain(site);
-      tracker.flip(site);
+  const space = stateSpace(target);
+  if (space.size > 2 ** MAX_BITS) {
+    throw new InputError(
+      `At most 2^${MAX_BITS} states can be enumerated, which is ${MAX_BITS} free variables of two ` +
+        `values, but there are 2^${Number((space.logSize / Math.LN2).toFixed(1))}.`,
+    );
+  }
+  const sums = new WeightSums(space);
+  eachState(target, (x, logProb) => {
+    if (target.isFeasible?.(x) ?? true) sums.add(x, logProb);
+    return true;
+  });
+  return sums.result();
+}
+
+/** Visits the states, most of them one move apart, for as long as `visit` gives true. */
+function eachState(target: Target, visit: (x: Spins, logProb: number) => boolean): void {
+  const space = stateSpace(target);
+  const moves = grayCode(space);
+  const x = new Int8Array(space.dimension);
+  const gains = new Float64Array(space.maxCardinality);
+  // The gains of a black box cost a call for each value, where one is needed.
+  const takesGains = space.maxCardinality === 2 || hasCheapUpdates(target);
+  for (let first = 0; first < space.size; first += moves.length + 1) {
+    let logProb = checkedLogProb(target, space.stateAt(first, x));
+    const tracker = takesGains ? trackValues(target, x) : undefined;
+    if (!visit(x, logProb)) return;
+    for (const { site, value } of moves) {
+      tracker?.gains(site, gains);
+      if (tracker) tracker.set(site, value);
+      else x[site] = value;
       // A huge gain, such as a penalty, would swallow the digits of the states that follow.
+      const gain = tracker ? gains[value] : Infinity;
       logProb = Math.abs(gain) < HUGE_GAIN ? logProb + gain : checkedLogProb(target, x);
+      if (!visit(x, logProb)) return;
     }
   }
-  return sums.result();
+}
+
+/** The moves through all states of the first few sites, from value 0 at each: a reflected Gray code. */
+function grayCode(space: StateSpace): { site: number; value: number }[] {
+  const sizes: number[] = [];
+  for (
+    let states = 1;
+    states < BLOCK_STATES && sizes.length < space.dimension;
+    states *= sizes[sizes.length - 1]
+  ) {
+    sizes.push(space.cardinality(sizes.length));
+  }
+  const [values, directions] = [sizes.map(() => 0), sizes.map(() => 1)];
+  const moves = [];
+  for (let site = 0; site < sizes.length;) {
+    const value = values[site] + directions[site];
+    if (value < 0 || value === sizes[site]) directions[site++] *= -1;
+    else {
+      moves.push({ site, value: (values[site] = value) });
+      site = 0;
+    }
+  }
+  return moves;
 }
 
 /** Sums of p, relative to the highest p so far, so that none overflows. */
@@ -75,33 +112,35 @@ class WeightSums {
   private highest = -Infinity;
   private total = 0;
   private count = 0;
-  private readonly whereUp: Float64Array;
+  private readonly byEntry: Float64Array;
   private readonly mode: Spins;
 
-  constructor(dimension: number) {
-    this.whereUp = new Float64Array(dimension);
-    this.mode = new Int8Array(dimension);
+  constructor(private readonly space: StateSpace) {
+    this.byEntry = new Float64Array(space.entries);
+    this.mode = new Int8Array(space.dimension);
   }
 
   add(x: Spins, logProb: number): void {
-    const { whereUp } = this;
+    const { byEntry, space } = this;
     if (logProb > this.highest) {
       const shrink = Math.exp(this.highest - logProb);
       this.total *= shrink;
-      for (let i = 0; i < x.length; i++) whereUp[i] *= shrink;
+      for (let i = 0; i < byEntry.length; i++) byEntry[i] *= shrink;
       this.highest = logProb;
       this.mode.set(x);
     }
     const weight = Math.exp(logProb - this.highest);
     this.total += weight;
-    for (let i = 0; i < x.length; i++) if (x[i] > 0) whereUp[i] += weight;
+    if (space.isCategorical)
+      for (let i = 0; i < x.length; i++) byEntry[space.offset(i) + x[i]] += weight;
+    else for (let i = 0; i < x.length; i++) if (x[i] > 0) byEntry[i] += weight;
     this.count++;
   }
 
   result(): Enumeration {
     const { highest, total, count, mode } = this;
     if (count === 0) return { logZ: -Infinity, feasibleStates: 0 };
-    const marginals = this.whereUp.map((weight) => weight / total);
+    const marginals = this.byEntry.map((weight) => weight / total);
     return { logZ: highest + Math.log(total), feasibleStates: count, marginals, mode };
   }
 }

@@ -1,5 +1,6 @@
 import {
   currentModel,
+  droppedMembers,
   InputError,
   modelName,
   requireModel,
@@ -9,14 +10,15 @@ import {
   type Seed,
   type Spec,
 } from '@cubewalk/core';
-import { droppedMembers, probeModel } from '@cubewalk/core/internal';
-import { clamp } from '@cubewalk/targets';
+import { probeModel } from '@cubewalk/core/internal';
+import { asSpins, clamp, parseAssignments } from '@cubewalk/targets';
 import { WATCH_SCHEMA, type Watch } from '../engine/watch.js';
 import { check, isObject, isSpec, positive, seed, type Schema } from '../options/schema.js';
 import { inlineHost, type Host } from './host.js';
 import { createRegistry, PLUGIN_SCHEMA, type PluginOptions } from './plugins.js';
 
-export type Assignments = readonly (readonly [name: string, value: number])[];
+/** Pairs, or text such as `smoke=yes,age=2`, which only the model's names can take apart. */
+export type Assignments = string | readonly (readonly [name: string, value: number | string])[];
 
 /** What every question about a model takes. */
 export interface ModelOptions extends PluginOptions, Watch {
@@ -26,11 +28,12 @@ export interface ModelOptions extends PluginOptions, Watch {
    */
   readonly temperature?: number;
   /**
-   * Variables to fix, by name, with values in the model's own terms. Pairs do as well.
+   * Variables to fix, by name, with values in the model's own terms or by their names. Pairs do
+   * as well, or text as for `--clamp`.
    * @default {}
-   * @example { rain: 1, 7: 0 }
+   * @example { smoke: 'yes', 7: 0 }
    */
-  readonly clamp?: Assignments | Readonly<Record<string, number>>;
+  readonly clamp?: Assignments | Readonly<Record<string, number | string>>;
   /**
    * The same seed gives the same result, unless a time limit or `compare` reads the clock.
    * @default a fresh one, which the result reports
@@ -48,7 +51,9 @@ export const MODEL_SCHEMA: Schema<ModelOptions> = {
   temperature: positive,
   clamp: check(
     'values by name, such as { a: 1 }',
-    (value) => isObject(value) && assignmentsOf(value as never).every(Array.isArray),
+    (value) =>
+      typeof value === 'string' ||
+      (isObject(value) && (!Array.isArray(value) || value.every(Array.isArray))),
   ),
   seed,
 };
@@ -104,12 +109,23 @@ export function sourceOf(target: Model | Spec, registry: Registry): Source {
 }
 
 export function assignmentsOf(given: ModelOptions['clamp'] = []): Assignments {
-  return Symbol.iterator in given ? [...(given as Assignments)] : Object.entries(given);
+  if (typeof given === 'string') return given;
+  return Symbol.iterator in given
+    ? [...(given as Exclude<Assignments, string>)]
+    : Object.entries(given);
 }
 
 /** The model given those values, at that temperature. */
-export function shapeModel(model: Model, assignments: Assignments, temperature = 1): Model {
-  return temper(assignments.length > 0 ? clamp(model, assignments) : model, temperature);
+export function shapeModel(
+  given: Model,
+  assignments: readonly Assignments[],
+  temperature = 1,
+): Model {
+  const model = asSpins(given);
+  const pairs = assignments.flatMap((some) =>
+    typeof some === 'string' ? parseAssignments(some, model) : some,
+  );
+  return temper(pairs.length > 0 ? clamp(model, pairs) : model, temperature);
 }
 
 /** Tries a model before any work on it, and gives what a result says of it. */
@@ -141,7 +157,7 @@ export function openProblem(
   const registry = createRegistry(plugins);
   const source = sourceOf(target, registry);
   const examined = examine(source, temperature, onNote);
-  const model = shapeModel(source.model, assignmentsOf(clamp), temperature);
+  const model = shapeModel(source.model, [assignmentsOf(clamp)], temperature);
   const seconds = (performance.now() - began) / 1000;
   return { ...examined, model, registry, host: inlineHost(registry, model), seconds };
 }

@@ -11,6 +11,7 @@ import {
   type ModelOptions,
   type Problem,
 } from '../problem/problem.js';
+import { namedValues, vartypeOf } from '../problem/values.js';
 
 export interface AnalyzeOptions extends ModelOptions, GridOptions, CellOptions {}
 
@@ -32,6 +33,8 @@ export interface AnalyzeResult extends ModelFacts {
   readonly vartype: string;
   /** The names that each result's `marginals` follow. */
   readonly variables: string[];
+  /** The names of each variable's values, in a categorical model or one that names them. */
+  readonly values?: string[][];
   /** By kernel, then score, then step size, each in the order given. */
   readonly results: CellResult[];
   /** The combinations that are impossible. */
@@ -68,8 +71,9 @@ export async function analyzeProblem(
   const results = await host.analyzeCells(cells, { signal, onProgress, onNote });
   return {
     ...facts,
-    vartype: model.vartype ?? 'spin',
+    vartype: vartypeOf(model),
     variables: variableNames(model),
+    ...namedValues(model),
     results,
     skipped,
     warnings: cellWarnings(results),

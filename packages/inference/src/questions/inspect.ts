@@ -1,13 +1,14 @@
 import {
   hasCheapUpdates,
   isTarget,
+  stateSpace,
   variableNames,
   type Model,
   type Spec,
   type Target,
   type Vartype,
 } from '@cubewalk/core';
-import { overVariables, roundingDoubt } from '@cubewalk/core/internal';
+import { nested, overEntries, roundingDoubt } from '@cubewalk/core/internal';
 import { enumerate, MAX_ENUMERATED } from '../exact/enumerate.js';
 import { checked } from '../options/schema.js';
 import {
@@ -17,12 +18,14 @@ import {
   type ModelOptions,
   type Problem,
 } from '../problem/problem.js';
-import { ownValue, ownValues } from '../problem/values.js';
+import { namedValues, ownValues, vartypeOf } from '../problem/values.js';
 
-/** Known by enumeration. Each is `null` beyond 20 free variables, or where it is undefined. */
+/** Known by enumeration. Each is `null` beyond 2²⁰ states, or where it is undefined. */
 interface ExactFacts {
   readonly logZ: number | null;
   readonly marginals: number[] | null;
+  /** Of a categorical model: the marginals, by variable. */
+  readonly probabilities?: number[][];
   readonly feasibleStates: number | null;
   /** A state of highest probability, in the model's own values. */
   readonly mode: {
@@ -33,8 +36,10 @@ interface ExactFacts {
 }
 
 export interface InspectResult extends ModelFacts, ExactFacts {
-  readonly vartype: Vartype;
+  readonly vartype: Vartype | 'categorical';
   readonly variables: string[];
+  /** The names of each variable's values, in a categorical model or one that names them. */
+  readonly values?: string[][];
   /** The variables that are clamped or observed, each with its value. */
   readonly fixed: [name: string, value: number][];
   /** The number of coupled pairs of free variables, in a pairwise model. */
@@ -50,7 +55,7 @@ const INFEASIBLE =
   'No state is feasible, so Z is 0 and there are no marginals. Check the hard constraints and the fixed values.';
 
 /**
- * What a model is and can do and, up to 20 free variables, its exact log Z, marginals and mode.
+ * What a model is and can do and, up to 2²⁰ states, its exact log Z, marginals and mode.
  * @example
  * const { capabilities, logZ } = await inspect(target);
  */
@@ -64,16 +69,19 @@ export async function inspect(
 export function inspectProblem({ model, facts }: Problem): InspectResult {
   const target = isTarget(model) ? model : undefined;
   const variables = variableNames(model);
-  const exact = target && target.dimension <= MAX_ENUMERATED ? exactFacts(target) : UNKNOWN;
+  const form = target?.pairwise ?? target?.pairTables;
+  const own = ownValues(model, new Int8Array(model.dimension));
+  const exact =
+    target && stateSpace(target).size <= 2 ** MAX_ENUMERATED ? exactFacts(target) : UNKNOWN;
   return {
     ...facts,
-    vartype: model.vartype ?? 'spin',
+    vartype: vartypeOf(model),
     variables,
-    fixed: variables.flatMap((name, i): [string, number][] => {
-      const spin = model.embedding?.fixed[i];
-      return spin ? [[name, ownValue(model, spin)]] : [];
-    }),
-    couplings: target?.pairwise ? target.pairwise.neighbours.length / 2 : null,
+    ...namedValues(model),
+    fixed: variables.flatMap((name, i): [string, number][] =>
+      model.embedding?.fixed[i] ? [[name, own[i]]] : [],
+    ),
+    couplings: form ? form.neighbours.length / 2 : null,
     capabilities: capabilitiesOf(model, target),
     objective: target?.objective
       ? { name: target.objective.name, sense: target.objective.sense }
@@ -86,9 +94,11 @@ export function inspectProblem({ model, facts }: Problem): InspectResult {
 function exactFacts(target: Target): ExactFacts {
   const { logZ, feasibleStates, marginals, mode } = enumerate(target);
   if (!marginals || !mode) return { ...UNKNOWN, feasibleStates };
+  const entries = overEntries(target, marginals);
   return {
     logZ,
-    marginals: overVariables(target, marginals, (spin) => Math.max(spin, 0)),
+    marginals: entries,
+    ...nested(target, entries),
     feasibleStates,
     mode: {
       state: [...ownValues(target, mode)],
@@ -103,7 +113,7 @@ function capabilitiesOf(model: Model, target?: Target): string[] {
     'log p': target,
     gradient: model.gradient,
     'cheap updates': target && hasCheapUpdates(target),
-    pairwise: target?.pairwise,
+    pairwise: target?.pairwise ?? target?.pairTables,
     'hidden layer': target?.hiddenLayer,
     exchangeable: model.exchangeable,
     'hard constraints': target?.isFeasible,

@@ -8,6 +8,8 @@ export interface ListedEntry {
   readonly parameters: Readonly<Record<string, Parameter>>;
   /** For a kernel: whether it takes a score and a step size. */
   readonly takes?: KernelEntry['takes'];
+  /** For a score or a kernel: it handles categorical models too. */
+  readonly categorical?: boolean;
 }
 
 export type Listing = Record<'targets' | 'scores' | 'kernels' | 'formats', ListedEntry[]>;
@@ -28,8 +30,9 @@ export function listRegistry(registry: Registry): Listing {
         summary = '',
         parameters = {},
         takes,
+        categorical,
       } = registry.entry(section, name) as Partial<KernelEntry>;
-      return { name, summary, parameters, takes };
+      return { name, summary, parameters, takes, categorical };
     });
   return {
     targets: entries('targets'),

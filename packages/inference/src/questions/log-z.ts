@@ -1,4 +1,4 @@
-import { requireTarget, type Model, type Seed, type Spec } from '@cubewalk/core';
+import { requireTarget, stateSpace, type Model, type Seed, type Spec } from '@cubewalk/core';
 import { roundingDoubt } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
@@ -17,7 +17,7 @@ import {
 export type LogZMethod = 'enumeration' | 'stepping-stones';
 
 export interface LogZOptions extends ModelOptions {
-  /** @default 'enumeration' for up to 20 free variables where time allows, else 'stepping-stones' */
+  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'stepping-stones' */
   readonly method?: LogZMethod;
   /**
    * Independent runs, from whose spread the error comes.
@@ -91,7 +91,7 @@ export async function logZProblem(
     logZ: isEmpty ? null : logZ,
     standardError: isEmpty ? null : 0,
     complete: true,
-    feasibleShare: target.isFeasible ? feasibleStates / 2 ** target.dimension : null,
+    feasibleShare: target.isFeasible ? feasibleStates / stateSpace(target).size : null,
     ...{ seed: null, runs: null, rounds: null, tempering: null },
     warnings: isEmpty
       ? ['No state meets all hard constraints: Z is 0, and has no log.']

@@ -21,7 +21,7 @@ import {
   type ModelOptions,
   type Problem,
 } from '../problem/problem.js';
-import { ownValues } from '../problem/values.js';
+import { namedValues, ownValues } from '../problem/values.js';
 
 export interface OptimizeOptions extends ModelOptions {
   /**
@@ -49,7 +49,9 @@ export interface OptimizeResult extends ModelFacts {
   readonly objectiveName: string;
   readonly sense: Objective['sense'];
   readonly variables: string[];
-  /** In the model's own values, ±1 or 0/1, for all `variables`. */
+  /** The names of each variable's values, in a categorical model or one that names them. */
+  readonly values?: string[][];
+  /** In the model's own values, ±1, 0/1 or indices, for all `variables`. */
   readonly state: number[];
   readonly logProb: number;
   /** False where the state breaks a hard constraint, as all that were met did. */
@@ -110,7 +112,7 @@ export async function optimizeProblem(
     objective: tidy(target.objective?.value(spins) ?? logProb),
     objectiveName: target.objective?.name ?? 'log p',
     sense: target.objective?.sense ?? 'maximize',
-    ...{ logProb, feasible, variables, state, ...search },
+    ...{ logProb, feasible, variables, ...namedValues(target), state, ...search },
     stateFile: null,
     warnings: feasible ? [] : [`${finding} The state given breaks at least one.`],
   };

@@ -1,4 +1,4 @@
-import { checkedLogProb, track, type Spins, type Target } from '@cubewalk/core';
+import { checkedLogProb, stateSpace, trackValues, type Spins, type Target } from '@cubewalk/core';
 
 /** A state, with what decides whether another is better. */
 export interface Candidate {
@@ -16,19 +16,25 @@ export function isBetter(one: Omit<Candidate, 'spins'>, other?: Candidate): bool
   return one.feasible === other.feasible ? one.logProb > other.logProb : one.feasible;
 }
 
-/** Takes every flip that raises log p until none is left, but never leaves the feasible states. */
+/** Takes every change of one site that raises log p until none is left, but never leaves the feasible states. */
 export function descend(target: Target, start: Spins): Candidate {
   const spins = start.slice();
-  const state = track(target, spins);
+  const space = stateSpace(target);
+  const state = trackValues(target, spins);
+  const gains = new Float64Array(space.maxCardinality);
   const isFeasible = (): boolean => target.isFeasible?.(spins) ?? true;
   let feasible = isFeasible();
   for (let pass = 0, moved = true; moved && pass < MAX_PASSES; pass++) {
     moved = false;
     for (let site = 0; site < spins.length; site++) {
-      if (!(state.flipGain(site) > 0)) continue;
-      state.flip(site);
-      if (feasible && !isFeasible()) state.flip(site);
-      else moved = true;
+      let own = space.valueAt(spins, site);
+      state.gains(site, gains);
+      for (let value = 0, size = space.cardinality(site); value < size; value++) {
+        if (!(gains[value] > gains[own])) continue;
+        state.set(site, value);
+        if (feasible && !isFeasible()) state.set(site, own);
+        else [own, moved] = [value, true];
+      }
     }
     feasible ||= isFeasible();
   }

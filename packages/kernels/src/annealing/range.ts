@@ -1,4 +1,4 @@
-import { Random, sigmoid, track, type Spins, type Target } from '@cubewalk/core';
+import { Random, sigmoid, stateSpace, trackValues, type Spins, type Target } from '@cubewalk/core';
 import { descend } from './descent.js';
 
 /** Inverse temperatures. */
@@ -27,7 +27,7 @@ export function temperatureRange(target: Target): Range {
   const random = Random.fromSeed('range');
   const starts = Array.from(
     { length: Math.min(MAX_PILOTS, Math.ceil(PILOT_SITES / dimension)) },
-    () => new Int8Array(dimension).map(() => random.spin()),
+    () => stateSpace(target).uniform(random),
   );
   const atRandom = starts.flatMap((x) => flipCosts(target, x, random));
   const atOptima = starts.flatMap((x) => flipCosts(target, descend(target, x).spins, random));
@@ -56,12 +56,21 @@ export function betaAt({ hot, cool, cold }: Range, part: number): number {
 
 /** Of all sites, or of a sample where there are many. */
 function flipCosts(target: Target, x: Spins, random: Random): number[] {
-  const state = track(target, x);
+  const space = stateSpace(target);
+  const state = trackValues(target, x);
+  const gains = new Float64Array(space.maxCardinality);
   const sites =
     x.length <= 4 * PILOT_SITES
       ? Array.from(x.keys())
       : Array.from({ length: 4 * PILOT_SITES }, () => random.below(x.length));
-  return sites.map((site) => Math.abs(state.flipGain(site)));
+  return sites.flatMap((site) => {
+    state.gains(site, gains);
+    const others = gains
+      .subarray(0, space.cardinality(site))
+      .filter((_, k) => k !== space.valueAt(x, site));
+    // A site's cheapest move decides when it freezes.
+    return others.length > 0 ? Math.abs(Math.max(...others)) : [];
+  });
 }
 
 function rootMeanSquare(values: readonly number[]): number {

@@ -34,7 +34,7 @@ const UPDATES_BETWEEN_RELOADS = 2 ** 17;
 
 export function fastLangevin(setup: KernelSetup, form: LangevinForm): Sampler | undefined {
   const [target, score] = [currentModel(setup.target), currentScore(setup.score)];
-  if (!isTarget(target)) return undefined;
+  if (!isTarget(target) || target.cardinalities) return undefined;
   const rule = { ...form, base: baseLogit(setup.eta) };
   const { hiddenLayer } = target;
   if (

@@ -1,5 +1,5 @@
 // Chooses the fast path of the Gibbs sweep, from the target's couplings.
-import { compileWasm, type Pairwise, type Sampler, type Target } from '@cubewalk/core';
+import { compileWasm, stateSpace, type Pairwise, type Sampler, type Target } from '@cubewalk/core';
 import { code as denseCode } from './dense-sweep/wasm.generated.js';
 import { LANES } from './lane-sweep/assembly/layout.js';
 import { code as laneCode } from './lane-sweep/wasm.generated.js';
@@ -8,13 +8,26 @@ import { fitsDense } from './dense-sweep/tables.js';
 import { byteModel, LaneSweepBatch } from './lane-sweep/batch.js';
 import { MODEL_BYTES } from './support/wasm.js';
 import { largestReach } from './support/weights.js';
+import { LANES as TABLE_LANES } from './table-sweep/assembly/layout.js';
+import { TableSweepBatch } from './table-sweep/batch.js';
+import { fitsTableSweep } from './table-sweep/tables.js';
+import { code as tableCode } from './table-sweep/wasm.generated.js';
 
 /** Beyond this, a field times β could leave the range of float32. */
 const STRONGEST_FIELD = 1e15;
 /** At most, in the lane sweep's tables. */
 const LANE_BYTES = { site: 208, entry: 50 };
 
-export function fastSweep({ pairwise }: Target): Sampler | undefined {
+export function fastSweep(target: Target): Sampler | undefined {
+  const { pairwise, pairTables } = target;
+  if (pairTables && fitsTableSweep(pairTables) && compileWasm(tableCode)) {
+    return {
+      path: 'simd (categorical)',
+      lanes: TABLE_LANES,
+      supportsTemperature: true,
+      createBatch: (chains) => new TableSweepBatch(pairTables, stateSpace(target), chains),
+    };
+  }
   if (!pairwise || !(largestReach(pairwise) < STRONGEST_FIELD)) return undefined;
   const [sites, entries] = [pairwise.fields.length, pairwise.neighbours.length];
   if (isDense(pairwise) && !byteModel(pairwise) && fitsDense(pairwise) && compileWasm(denseCode)) {

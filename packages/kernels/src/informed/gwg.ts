@@ -2,12 +2,14 @@ import {
   InputError,
   metropolis,
   showState,
+  stateSpace,
   type GeneralStage,
   type KernelSetup,
   type MetropolisKernel,
   type Random,
   type Score,
   type Spins,
+  type StateSpace,
 } from '@cubewalk/core';
 
 /**
@@ -16,25 +18,30 @@ import {
  *     q(i|x) ∝ exp(−xᵢ sᵢ(x)),
  *
  * which is half the gain that the score predicts, and accepts by Metropolis–Hastings. The original
- * has the Stein score; the Glauber score makes it the locally balanced proposal.
+ * has the Stein score; the Glauber score makes it the locally balanced proposal. On categorical
+ * variables it proposes one site and value, with q(i, k|x) ∝ exp((Sᵢₖ − Sᵢ,ₓᵢ) / 2).
  */
 export function gwg({ target, score }: Omit<KernelSetup, 'eta'>): MetropolisKernel {
-  const v = new InformedFlip(score, target.dimension);
+  if (stateSpace(target).size === 1)
+    throw new InputError('gwg needs a variable with two values or more.');
+  const v = new InformedFlip(score, stateSpace(target));
   // The paper's bounds speak of proposals that flip sites independently.
   return { ...metropolis({ v, score, symmetric: score.symmetric }, target), bounds: [] };
 }
 
-/** q(·|x) for one state x. */
+const NO_VALUE = -128;
+
+/** q(·|x) for one state x, by entry. */
 class SiteLaw {
   readonly from: Spins;
   /** Less the largest of them. */
   readonly logits: Float64Array;
   readonly cumulative: Float64Array;
 
-  constructor(dimension: number) {
-    this.from = new Int8Array(dimension);
-    this.logits = new Float64Array(dimension);
-    this.cumulative = new Float64Array(dimension);
+  constructor(private readonly space: StateSpace) {
+    this.from = new Int8Array(space.dimension).fill(NO_VALUE);
+    this.logits = new Float64Array(space.entries);
+    this.cumulative = new Float64Array(space.entries);
   }
 
   get total(): number {
@@ -48,18 +55,31 @@ class SiteLaw {
 
   moveTo(x: Spins, score: Score): void {
     const { logits, cumulative } = this;
-    this.from.fill(0);
+    this.from.fill(NO_VALUE);
     score(x, logits);
+    if (this.space.isCategorical) this.halveGains(x);
+    else for (let i = 0; i < x.length; i++) logits[i] *= -x[i];
     let largest = -Infinity;
-    for (let i = 0; i < x.length; i++) largest = Math.max(largest, (logits[i] *= -x[i]));
+    for (let i = 0; i < logits.length; i++) largest = Math.max(largest, logits[i]);
     if (!Number.isFinite(largest)) {
       throw new InputError(
         `The score is not finite at state ${showState(x)}. Check it, and the target's gradient.`,
       );
     }
     let sum = 0;
-    for (let i = 0; i < x.length; i++) cumulative[i] = sum += Math.exp((logits[i] -= largest));
+    for (let i = 0; i < logits.length; i++) cumulative[i] = sum += Math.exp((logits[i] -= largest));
     this.from.set(x);
+  }
+
+  private halveGains(x: Spins): void {
+    const { logits, space } = this;
+    for (let i = 0; i < x.length; i++) {
+      const first = space.offset(i);
+      const own = logits[first + x[i]];
+      for (let k = first + space.cardinality(i) - 1; k >= first; k--)
+        logits[k] = (logits[k] - own) / 2;
+      logits[first + x[i]] = -Infinity;
+    }
   }
 }
 
@@ -69,18 +89,21 @@ class InformedFlip implements GeneralStage {
 
   constructor(
     private readonly score: Score,
-    dimension: number,
+    private readonly space: StateSpace,
   ) {
-    this.laws = [new SiteLaw(dimension), new SiteLaw(dimension)];
+    this.laws = [new SiteLaw(space), new SiteLaw(space)];
   }
 
   sample(from: Spins, random: Random, out: Spins): void {
     const { cumulative, total } = this.lawAt(from);
     const point = random.uniform() * total;
-    let site = 0;
-    while (cumulative[site] <= point && site < from.length - 1) site++;
+    let entry = 0;
+    while (cumulative[entry] <= point && entry < cumulative.length - 1) entry++;
     out.set(from);
-    out[site] *= -1;
+    if (!this.space.isCategorical) return void (out[entry] *= -1);
+    let site = from.length - 1;
+    while (this.space.offset(site) > entry) site--;
+    out[site] = entry - this.space.offset(site);
   }
 
   logProb(from: Spins, to: Spins): number {
@@ -92,7 +115,8 @@ class InformedFlip implements GeneralStage {
     }
     if (site < 0) return -Infinity;
     const { logits, total } = this.lawAt(from);
-    return logits[site] - Math.log(total);
+    const entry = this.space.isCategorical ? this.space.offset(site) + to[site] : site;
+    return logits[entry] - Math.log(total);
   }
 
   private lawAt(x: Spins): SiteLaw {

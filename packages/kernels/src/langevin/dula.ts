@@ -11,7 +11,7 @@ import { scoreStage } from './stages.js';
 export function dula(setup: KernelSetup): TwoStageKernel {
   const { target, score, eta } = setup;
   return defineKernel({
-    v: scoreStage(score, eta, 1),
+    v: scoreStage(setup, 1),
     symmetric: score.symmetric,
     target,
     score,

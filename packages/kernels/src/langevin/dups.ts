@@ -11,8 +11,8 @@ import { noiseStage, scoreStage } from './stages.js';
 export function dups(setup: KernelSetup): TwoStageKernel {
   const { target, score, eta } = setup;
   return defineKernel({
-    u: noiseStage(eta),
-    v: scoreStage(score, eta, 2),
+    u: noiseStage(setup),
+    v: scoreStage(setup, 2),
     symmetric: score.symmetric,
     target,
     score,

@@ -4,6 +4,7 @@ import {
   InputError,
   logProbTable,
   logSumExp,
+  requireSpins,
   requireTarget,
   stateAt,
   stateIndex,
@@ -27,6 +28,7 @@ const LARGEST_DIMENSION = 20;
  */
 export function proximal({ target: model, eta }: { target: Model; eta: number }): TwoStageKernel {
   const target = requireTarget(model, 'The proximal kernel');
+  requireSpins(target, 'The proximal kernel');
   if (target.dimension > LARGEST_DIMENSION) {
     throw new InputError(
       `The proximal kernel sums over all 2^d states, so d must be at most ${LARGEST_DIMENSION}, ` +
@@ -34,7 +36,7 @@ export function proximal({ target: model, eta }: { target: Model; eta: number })
     );
   }
   return defineKernel({
-    u: noiseStage(eta),
+    u: noiseStage({ target, eta }),
     v: posteriorStage(target, eta),
     exact: true,
     target,

@@ -1,7 +1,7 @@
-import { samplerOf, type Kernel, type Sampler, type Target } from '@cubewalk/core';
+import { samplerOf, stateSpace, type Kernel, type Sampler, type Target } from '@cubewalk/core';
 import { currentKernel } from '@cubewalk/core/internal';
 import { gibbsSweep } from '../single-site/gibbs-sweep.js';
-import { heatBathLogit } from '../single-site/heat-bath.js';
+import { HEAT_BATH } from '../single-site/heat-bath.js';
 import { LaneReplicas, type HeatableBatch } from './lane-replicas.js';
 import type { KernelFor, Replication } from './replicas.js';
 import { RungReplicas } from './rung-replicas.js';
@@ -49,8 +49,9 @@ function roundLength(kernel: Kernel, { dimension }: Target): number {
 
 function heatableSampler(kernel: Kernel, target: Target): Sampler | undefined {
   if (kernel.tuned && supportsTemperature(kernel.tuned)) return kernel.tuned;
+  const visit = target.cardinalities ? 'valueLogits' : 'flipLogit';
   const isHeatBathSweep =
-    'schedule' in kernel && kernel.schedule === 'sweep' && kernel.flipLogit === heatBathLogit;
+    'schedule' in kernel && kernel.schedule === 'sweep' && kernel[visit] === HEAT_BATH[visit];
   return isHeatBathSweep ? trackedSweep(target) : undefined;
 }
 
@@ -61,8 +62,13 @@ function supportsTemperature(sampler: Sampler): boolean {
   return Boolean(setInverseTemperature && recorder && !takeCounters);
 }
 
-function sweepSeconds({ dimension, pairwise, hiddenLayer, track }: Target, lanes: number): number {
+function sweepSeconds(target: Target, lanes: number): number {
+  const { dimension, pairwise, pairTables, hiddenLayer, track, trackValues } = target;
+  const { isCategorical, entries } = stateSpace(target);
   const nanoseconds = (): number => {
+    if (pairTables && lanes > 1)
+      return 40 + entries * (1.5 + (0.2 * pairTables.neighbours.length) / dimension);
+    if (isCategorical) return entries * (pairTables || trackValues ? 30 : 40 + 3 * dimension);
     if (pairwise && lanes > 1) return 40 + 1.5 * dimension + 0.25 * pairwise.neighbours.length;
     if (pairwise) return 40 + 15 * dimension + 0.1 * pairwise.neighbours.length;
     if (hiddenLayer) return 40 * (dimension + hiddenLayer.weights.length);

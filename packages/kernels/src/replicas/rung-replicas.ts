@@ -2,6 +2,7 @@ import {
   checkedLogProb,
   Random,
   samplerOf,
+  stateSpace,
   type ChainBatch,
   type ChainState,
   type Counters,
@@ -51,7 +52,7 @@ export class RungReplicas implements Replicas {
       batch?.advance(steps);
       if (batch || this.isLoaded) return;
       for (let place = rung; place < this.states.length; place += rungs) {
-        this.states[place] = uniformState(this.states[place]);
+        this.states[place] = uniformState(this.target, this.states[place]);
       }
     });
     this.isLoaded = true;
@@ -90,7 +91,7 @@ export class RungReplicas implements Replicas {
   }
 }
 
-function uniformState(state: ChainState): ChainState {
+function uniformState(target: Target, state: ChainState): ChainState {
   const random = new Random(state.random);
-  return { spins: state.spins.map(() => random.spin()), random: random.save() };
+  return { spins: stateSpace(target).uniform(random), random: random.save() };
 }

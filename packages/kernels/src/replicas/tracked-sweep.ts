@@ -2,19 +2,21 @@
 // so a look at it costs nothing, and a change of temperature rebuilds no cache.
 import {
   checkedLogProb,
+  drawByLogits,
   hasCheapUpdates,
   InputError,
   modelName,
   Random,
   showState,
-  spinSum,
+  stateSpace,
   track,
+  trackValues,
   type ChainState,
   type Recorder,
   type Sampler,
   type Spins,
+  type StateSpace,
   type Target,
-  type Tracker,
 } from '@cubewalk/core';
 import type { HeatableBatch } from './lane-replicas.js';
 
@@ -34,9 +36,50 @@ export function trackedSweep(target: Target): Sampler {
   };
 }
 
+/** Binds a chain's state. What it gives makes one sweep at β, and adds the gains to log p. */
+type Sweeper = (
+  target: Target,
+  x: Spins,
+  random: Random,
+) => (beta: number, logProb: number) => number;
+
+const spinSweeper: Sweeper = (target, x, random) => {
+  const state = track(target, x);
+  return (beta, logProb) => {
+    for (let site = 0; site < x.length; site++) {
+      const gain = state.flipGain(site);
+      const logit = beta * gain;
+      if (logit < HOPELESS || random.uniform() * (1 + Math.exp(-logit)) >= 1) continue;
+      state.flip(site);
+      logProb += gain;
+    }
+    return logProb;
+  };
+};
+
+const valueSweeper: Sweeper = (target, x, random) => {
+  const space = stateSpace(target);
+  const state = trackValues(target, x);
+  const [gains, logits] = [0, 1].map(() => new Float64Array(space.maxCardinality));
+  return (beta, logProb) => {
+    for (let site = 0; site < x.length; site++) {
+      const size = space.cardinality(site);
+      state.gains(site, gains);
+      for (let k = 0; k < size; k++) logits[k] = gains[k];
+      const value = drawByLogits(logits, size, random.uniform(), beta);
+      if (value < 0) return NaN;
+      if (value === x[site]) continue;
+      state.set(site, value);
+      logProb += gains[value];
+    }
+    return logProb;
+  };
+};
+
 class TrackedSweepBatch implements HeatableBatch, Recorder {
   readonly recorder: Recorder = this;
-  private chains: { readonly state: Tracker; readonly random: Random }[] = [];
+  private chains: { x: Spins; random: Random; sweep: ReturnType<Sweeper> }[] = [];
+  private readonly space: StateSpace;
   private readonly betas: Float64Array;
   private readonly logProbs: Float64Array;
   private readonly ups: Uint32Array[] = [];
@@ -45,6 +88,7 @@ class TrackedSweepBatch implements HeatableBatch, Recorder {
     private readonly target: Target,
     chains: number,
   ) {
+    this.space = stateSpace(target);
     this.betas = new Float64Array(chains).fill(1);
     this.logProbs = new Float64Array(chains);
   }
@@ -52,13 +96,15 @@ class TrackedSweepBatch implements HeatableBatch, Recorder {
   load(states: readonly ChainState[]): void {
     this.chains = states.map(({ spins, random }, chain) => {
       this.logProbs[chain] = checkedLogProb(this.target, spins);
-      return { state: track(this.target, spins.slice()), random: new Random(random) };
+      const [x, stream] = [spins.slice(), new Random(random)];
+      const sweeper = this.space.isCategorical ? valueSweeper : spinSweeper;
+      return { x, random: stream, sweep: sweeper(this.target, x, stream) };
     });
   }
 
   save(): ChainState[] {
-    return this.chains.map(({ state, random }) => ({
-      spins: state.spins.slice(),
+    return this.chains.map(({ x, random }) => ({
+      spins: x.slice(),
       random: random.save(),
     }));
   }
@@ -74,38 +120,29 @@ class TrackedSweepBatch implements HeatableBatch, Recorder {
   }
 
   private sweep(chain: number): void {
-    const { state, random } = this.chains[chain];
-    const beta = this.betas[chain];
-    let logProb = this.logProbs[chain];
-    for (let site = 0, { length } = state.spins; site < length; site++) {
-      const gain = state.flipGain(site);
-      const logit = beta * gain;
-      if (logit < HOPELESS || random.uniform() * (1 + Math.exp(-logit)) >= 1) continue;
-      state.flip(site);
-      logProb += gain;
-    }
+    const { x, sweep } = this.chains[chain];
+    const logProb = sweep(this.betas[chain], this.logProbs[chain]);
     if (!Number.isFinite(logProb)) {
       throw new InputError(
         `A flip gain of ${modelName(this.target)} is not finite near state ` +
-          `${showState(state.spins)}. Check its single-flip updates.`,
+          `${showState(x, this.target)}. Check its single-flip updates.`,
       );
     }
     this.logProbs[chain] = logProb;
   }
 
   read(chain: number, out: Spins): void {
-    out.set(this.chains[chain].state.spins);
+    out.set(this.chains[chain].x);
   }
 
   measure(logProb: Float64Array, spinSums: Float64Array): void {
     logProb.set(this.logProbs);
-    this.chains.forEach(({ state }, chain) => (spinSums[chain] = spinSum(state.spins)));
+    this.chains.forEach(({ x }, chain) => (spinSums[chain] = this.space.tally(x)));
   }
 
   count(): void {
-    this.chains.forEach(({ state: { spins } }, chain) => {
-      const ups = (this.ups[chain] ??= new Uint32Array(spins.length));
-      spins.forEach((spin, site) => (ups[site] += (spin + 1) >> 1));
+    this.chains.forEach(({ x }, chain) => {
+      this.space.count(x, (this.ups[chain] ??= new Uint32Array(this.space.entries)));
     });
   }
 

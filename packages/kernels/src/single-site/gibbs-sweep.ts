@@ -1,9 +1,9 @@
 import { defineKernel, requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
 import { fastSweep } from '../fast-paths/sweep.js';
-import { heatBathLogit } from './heat-bath.js';
+import { HEAT_BATH } from './heat-bath.js';
 
 /** Redraws every site from its conditional, in index order. Not in the paper: it is common practice. */
 export function gibbsSweep({ target }: { target: Model }): SingleSiteKernel {
   const tuned = fastSweep(requireTarget(target, 'Gibbs sampling'));
-  return defineKernel({ schedule: 'sweep', flipLogit: heatBathLogit, exact: true, target, tuned });
+  return defineKernel({ schedule: 'sweep', ...HEAT_BATH, exact: true, target, tuned });
 }

@@ -6,7 +6,7 @@ import {
   type Model,
   type SingleSiteKernel,
 } from '@cubewalk/core';
-import { heatBathLogit } from './heat-bath.js';
+import { HEAT_BATH } from './heat-bath.js';
 
 /** Lets the largest η through, whichever way its logarithm was rounded. */
 const ROUNDING = 1e-12;
@@ -16,14 +16,15 @@ const ROUNDING = 1e-12;
  *
  *     h σ(−2xᵢgᵢ),
  *
- * where h = 1/d, or h = e^(−2/η) ≤ 1/d for the paper's damped form.
+ * where h = 1/d, or h = e^(−2/η) ≤ 1/d for the paper's damped form. A categorical site moves to k
+ * with probability h p(k | x₋ᵢ).
  */
 export function gibbs({ target, eta }: { target: Model; eta?: number }): SingleSiteKernel {
   const { dimension } = requireTarget(target, 'Gibbs sampling');
   return defineKernel({
     schedule: 'random',
     activity: eta === undefined ? 1 : dampedActivity(dimension, eta),
-    flipLogit: heatBathLogit,
+    ...HEAT_BATH,
     exact: true,
     symmetric: true,
     eta,

@@ -1,5 +1,5 @@
 import { defineKernel, requireTarget, type Model, type SingleSiteKernel } from '@cubewalk/core';
-import { heatBathLogit } from './heat-bath.js';
+import { HEAT_BATH } from './heat-bath.js';
 
 /**
  * One unit of time of the jump process that flips site i at rate
@@ -12,7 +12,7 @@ export function glauberDynamics({ target }: { target: Model }): SingleSiteKernel
   requireTarget(target, 'Glauber dynamics');
   return defineKernel({
     schedule: 'continuous',
-    flipLogit: heatBathLogit,
+    ...HEAT_BATH,
     exact: true,
     symmetric: true,
   });

@@ -1,6 +1,7 @@
 import {
   requireInteger,
   requireTarget,
+  stateSpace,
   type Chain,
   type Model,
   type RunControl,
@@ -77,7 +78,7 @@ const MIN_FEASIBLE = 100;
 const LARGEST_ERROR = 0.1;
 const ROUNDING = 1e-14;
 
-/** log Z by stepping stones over a tuned ladder, from log Z = d log 2 at β = 0. */
+/** log Z by stepping stones over a tuned ladder, from the number of states at β = 0. */
 export async function estimateLogZ(model: Model, options: LogZOptions = {}): Promise<LogZEstimate> {
   probeModel(model);
   return hostedLogZ(model, options);
@@ -142,9 +143,7 @@ function estimateFrom(
   }
 
   const logZOf = (some: readonly Chain[]): number =>
-    target.dimension * Math.LN2 +
-    logRatio(some.map(stonesOf) as Stones[]) +
-    Math.log(shareIn(some));
+    stateSpace(target).logSize + logRatio(some.map(stonesOf) as Stones[]) + Math.log(shareIn(some));
   const error = jackknifeError(chains.map((out) => logZOf(chains.filter((run) => run !== out))));
   const warnings = [];
   if (target.isFeasible && feasibleDraws(chains) < MIN_FEASIBLE) {

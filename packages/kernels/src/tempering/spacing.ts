@@ -1,6 +1,6 @@
 // Where the rungs go. Each gap has a length, which for small gaps is its rejection rate; rungs at
 // equal lengths swap equally often.
-import { checkedLogProb, Random, type Target } from '@cubewalk/core';
+import { checkedLogProb, Random, stateSpace, type Target } from '@cubewalk/core';
 
 const PILOT_STATES = 16;
 /** A gap that rejects more than this tells no more about its length. */
@@ -11,12 +11,9 @@ const SHORTEST_LENGTH = 1e-3;
 /** Geometric, from the β at which the spread of log p over uniform states starts to matter. */
 export function firstBetas(target: Target, rungs: number): number[] {
   const random = Random.fromSeed('ladder');
-  const x = new Int8Array(target.dimension);
+  const space = stateSpace(target);
   const levels = Array.from({ length: PILOT_STATES }, () =>
-    checkedLogProb(
-      target,
-      x.map(() => random.spin()),
-    ),
+    checkedLogProb(target, space.uniform(random)),
   );
   const spread = (Math.max(...levels) - Math.min(...levels)) / 4;
   const lowest = 1 / Math.max(spread, rungs);

@@ -1,7 +1,6 @@
-import { Random, samplerOf, stateIndex } from '@cubewalk/core';
+import { Random, samplerOf, stateSpace } from '@cubewalk/core';
 import { kernelsPlugin } from '@cubewalk/kernels';
 import { scoresPlugin } from '@cubewalk/scores';
-import { stateOf } from './exact-law.js';
 
 /** A sound kernel fails one comparison with at most this probability, over all seeds. */
 export const FALSE_ALARM = 1e-7;
@@ -32,8 +31,10 @@ const LEAPS_PER_LOAD = 12;
  * accepted. By the Markov property these are independent draws from that state's row. Chains make
  * many leaps in a row, so that a stale cache or a faulty undo shows as well.
  */
-export function countTransitions(sampler, d, { quota, steps = 1, prepare = undefined }) {
-  const counts = Array.from({ length: 2 ** d }, () => new Array(2 ** d).fill(0));
+export function countTransitions(sampler, model, { quota, steps = 1, prepare = undefined }) {
+  const space = stateSpace(typeof model === 'number' ? { dimension: model } : model);
+  const d = space.dimension;
+  const counts = Array.from({ length: space.size }, () => new Array(space.size).fill(0));
   const accepted = counts.map(() => 0);
   const left = counts.map(() => quota);
   const batch = sampler.createBatch(CHAINS);
@@ -42,13 +43,18 @@ export function countTransitions(sampler, d, { quota, steps = 1, prepare = undef
   let states = randomStates(d, CHAINS);
   for (let wanting; (wanting = [...left.keys()].filter((k) => left[k] > 0)).length > 0;) {
     const at = states.map((_, chain) => wanting[chain % wanting.length]);
-    batch.load(states.map(({ random }, chain) => ({ spins: stateOf(at[chain], d), random })));
+    batch.load(
+      states.map(({ random }, chain) => ({
+        spins: space.stateAt(at[chain], new Int8Array(d)),
+        random,
+      })),
+    );
     for (let leap = 0, useful = true; leap < LEAPS_PER_LOAD && useful; leap++) {
       batch.advance(steps);
       useful = false;
       at.forEach((from, chain) => {
         batch.read(chain, x);
-        at[chain] = stateIndex(x);
+        at[chain] = space.indexOf(x);
         useful ||= left[at[chain]] > 0;
         const counters = batch.takeCounters?.(chain);
         if (left[from]-- <= 0) return;

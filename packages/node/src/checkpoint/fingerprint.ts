@@ -1,4 +1,4 @@
-import { isTarget, Random, type Model } from '@cubewalk/core';
+import { isTarget, Random, stateSpace, type Model } from '@cubewalk/core';
 import { parseSpec } from '@cubewalk/core/internal';
 import { sha256 } from '../files/hash.js';
 import type { ModelSpec } from '../model/model-spec.js';
@@ -14,10 +14,11 @@ export function fingerprint(
   { source, evidence, penalty }: Partial<ModelSpec>,
 ): string {
   const random = Random.fromSeed('fingerprint');
+  const space = stateSpace(model);
   const values = Array.from({ length: PROBES }, () => {
-    const x = new Int8Array(model.dimension).map(() => random.spin());
+    const x = space.uniform(random);
     if (isTarget(model)) return model.logProb(x);
-    const score = new Float64Array(x.length);
+    const score = new Float64Array(space.entries);
     model.gradient(x, score);
     return score.reduce((sum, entry) => sum + entry * random.uniform(), 0);
   });
@@ -31,6 +32,7 @@ export function fingerprint(
       model.dimension,
       fixed,
       values.map((value) => Number(value).toPrecision(11)),
+      ...(model.cardinalities ? [sha256(Uint8Array.from(model.cardinalities))] : []),
     ]),
   );
 }

@@ -25,7 +25,9 @@ const model = z.strictObject({
   vartype: z.enum(['spin', 'binary']).optional(),
   maximize: z.boolean().optional(),
   penalty: positive.optional(),
-  clamp: z.array(z.tuple([z.string(), z.number()])).optional(),
+  clamp: z
+    .union([z.string(), z.array(z.tuple([z.string(), z.union([z.number(), z.string()])]))])
+    .optional(),
 });
 
 const choice = z.strictObject({ kernel: spec, score: spec.nullish(), eta: positive.nullish() });
@@ -35,9 +37,8 @@ const ladder = z.strictObject({
 });
 
 const state = z.strictObject({
-  spins: z
-    .instanceof(Int8Array)
-    .refine((spins) => spins.every((spin) => spin * spin === 1), 'a spin is not ±1'),
+  // Its values are checked against the model, where the job runs.
+  spins: z.instanceof(Int8Array),
   random: z.instanceof(Uint32Array).refine((words) => words.length === 4, 'it must be 4 words'),
   memory: z.unknown().optional(),
 });

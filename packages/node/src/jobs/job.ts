@@ -1,5 +1,5 @@
 // A job and its result are JSON with typed arrays. The result is the same wherever the job runs.
-import { InputError } from '@cubewalk/core';
+import { InputError, stateSpace } from '@cubewalk/core';
 import type { ChainResult, Segment } from '@cubewalk/core/internal';
 import type { CellResult } from '@cubewalk/inference';
 import type { Cell, SamplerChoice } from '@cubewalk/inference/internal';
@@ -36,10 +36,12 @@ export async function runJob<J extends Job>(
     return analyzeCell(workspace.registry, model, job.input, onProgress) as JobResult<J>;
   }
   const { setting, segment } = job.input;
-  const misfit = segment.states.find(({ spins }) => spins.length !== model.dimension);
+  const misfit = segment.states.find(({ spins }) => !stateSpace(model).contains(spins));
   if (misfit) {
     throw new InputError(
-      `A chain of the job has ${misfit.spins.length} spins, and its model ${model.dimension}.`,
+      misfit.spins.length === model.dimension
+        ? 'A chain of the job holds a value that its model does not have.'
+        : `A chain of the job has ${misfit.spins.length} spins, and its model ${model.dimension}.`,
     );
   }
   return engine.run(setting, segment) as JobResult<J>;

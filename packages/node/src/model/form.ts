@@ -2,6 +2,7 @@
 // as its weights, from which the same functions are made there.
 import {
   hiddenLayerTarget,
+  pairTablesTarget,
   pairwiseTarget,
   requireModel,
   type Model,
@@ -11,7 +12,8 @@ import { isPlainForm } from '@cubewalk/core/internal';
 import { fromBytes, toBytes } from '../files/typed-json.js';
 
 const DATA = [
-  ...(['pairwise', 'hiddenLayer', 'dimension', 'name', 'labels', 'vartype'] as const),
+  ...(['pairwise', 'pairTables', 'hiddenLayer', 'cardinalities', 'valueLabels'] as const),
+  ...(['dimension', 'name', 'labels', 'vartype'] as const),
   ...(['exchangeable', 'lattice', 'embedding', 'multilinear', 'cheapGradient'] as const),
 ];
 /** Those that the formula gives, and one that only the calling thread reads. */
@@ -30,10 +32,12 @@ export function encodeForm(model: Model): Uint8Array {
 
 export function decodeForm(bytes: Uint8Array): Model {
   const data = fromBytes(bytes) as Target;
-  const { pairwise, hiddenLayer } = data;
+  const { pairwise, pairTables, hiddenLayer, cardinalities = [] } = data;
   const formula = pairwise
     ? pairwiseTarget(pairwise)
-    : hiddenLayer && hiddenLayerTarget(hiddenLayer);
+    : pairTables
+      ? pairTablesTarget(cardinalities, pairTables)
+      : hiddenLayer && hiddenLayerTarget(hiddenLayer);
   const traits = Object.fromEntries(DATA.map((key) => [key, data[key]]));
   return requireModel({ ...formula, ...traits }, "The job's model");
 }

@@ -97,7 +97,7 @@ export function shapeSource(
   const observed = evidence
     ? readEvidence({ name: evidence.name, bytes: lookUp(files, evidence) }, source.model)
     : [];
-  const clamped = shapeModel(source.model, [...observed, ...clamp]);
+  const clamped = shapeModel(source.model, [observed, clamp]);
   return {
     model: shapeModel(clamped, [], temperature),
     reading: source.reading && withPenaltyOf(clamped, source.model, source.reading),

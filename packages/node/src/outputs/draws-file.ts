@@ -1,7 +1,7 @@
-import { variableNames, type Model } from '@cubewalk/core';
-import { packedSize, unpackDraw, type DrivenRun } from '@cubewalk/core/internal';
+import { stateSpace, variableNames, type Model } from '@cubewalk/core';
+import { type DrivenRun } from '@cubewalk/core/internal';
 import { ownValues } from '@cubewalk/inference/internal';
-import { csvLine } from '../files/csv.js';
+import { csvCell, csvLine } from '../files/csv.js';
 import type { OutputFile } from '../files/output-file.js';
 import type { Spool } from './spool.js';
 
@@ -30,7 +30,7 @@ export function writeDraws(
   const draws = eachDraw(spool, model, run, names.length);
   const constrained = 'isFeasible' in model && model.isFeasible !== undefined;
   if (output.extension === '.csv') {
-    output.write(csv(draws, names, constrained));
+    output.write(csv(draws, names, constrained, model));
     return `one row a draw${constrained ? '; the column "feasible" marks those that count' : ''}`;
   }
   const shape = `(${run.chains.length}, ${run.draws}, ${names.length})`;
@@ -44,13 +44,14 @@ function* eachDraw(
   run: DrivenRun<unknown>,
   variables: number,
 ): Generator<Draw> {
+  const space = stateSpace(model);
   const x = new Int8Array(model.dimension);
   const values = new Int8Array(variables);
   for (const [chain, { feasible }] of run.chains.entries()) {
     let draw = 0;
     for (const packed of spool.read(chain, 1)) {
-      for (let index = 0; index < packed.length / packedSize(x.length); index++, draw++) {
-        ownValues(model, unpackDraw(packed, index, x), values);
+      for (let index = 0; index < packed.length / space.packedSize; index++, draw++) {
+        ownValues(model, space.unpack(packed, index, x), values);
         yield { chain, draw, feasible: feasible[draw] === 1, values };
       }
     }
@@ -72,10 +73,18 @@ function* npy(draws: Iterable<Draw>, shape: string, variables: number): Generato
   yield piece.subarray(0, size);
 }
 
-function* csv(draws: Iterable<Draw>, names: string[], constrained: boolean): Generator<string> {
+function* csv(
+  draws: Iterable<Draw>,
+  names: string[],
+  constrained: boolean,
+  model: Model,
+): Generator<string> {
+  const cells = (model.embedding ?? model).valueLabels?.map((labels) => labels.map(csvCell));
+  const text = (values: Int8Array): string =>
+    (cells ? cells.map((own, i) => own[Math.max(0, values[i])]) : values).join(',');
   let piece = csvLine(['chain', 'draw', ...(constrained ? ['feasible'] : []), ...names]);
   for (const { chain, draw, feasible, values } of draws) {
-    piece += `${chain},${draw},${constrained ? `${Number(feasible)},` : ''}${values.join(',')}\n`;
+    piece += `${chain},${draw},${constrained ? `${Number(feasible)},` : ''}${text(values)}\n`;
     if (piece.length < PIECE_BYTES) continue;
     yield piece;
     piece = '';

@@ -5,16 +5,25 @@ import type { OutputFile } from '../files/output-file.js';
 
 export interface LabelledState {
   readonly variables: readonly string[];
+  readonly values?: readonly (readonly string[])[];
   readonly state: readonly number[];
 }
 
-const HEADER = /^\s*"?variable"?\s*[,;\t]\s*"?value"?[ \t]*(\n|$)/i;
-const ROW = /(?:"((?:[^"]|"")*)"|([^,;\t\n]*))[,;\t] *"?([^"\n]*?)"? *(?:\n\s*$|\n+|$)/y;
+/** Text is a value's name, and a number is in the model's own terms. */
+type Value = string | number;
+type Pair = [name: string, value: Value];
 
-/** JSON where the name ends in .json, and else CSV. */
-export function writeState(file: OutputFile, { variables, state }: LabelledState): void {
-  if (file.extension === '.json') return file.write(`${JSON.stringify({ variables, state })}\n`);
-  const rows = variables.map((name, index) => csvLine([name, state[index]]));
+const HEADER = /^\s*"?variable"?\s*[,;\t]\s*"?value"?[ \t]*(\n|$)/i;
+const ROW =
+  /(?:"((?:[^"]|"")*)"|([^,;\t\n]*))[,;\t] *(?:"((?:[^"]|"")*)"|([^"\n]*?)) *(?:\n\s*$|\n+|$)/y;
+
+/** JSON where the name ends in .json, and else CSV, which has the values by their names. */
+export function writeState(file: OutputFile, { variables, values, state }: LabelledState): void {
+  if (file.extension === '.json')
+    return file.write(`${JSON.stringify({ variables, values, state })}\n`);
+  const rows = variables.map((name, index) =>
+    csvLine([name, values?.[index][Math.max(0, state[index])] ?? state[index]]),
+  );
   file.write(csvLine(['variable', 'value']) + rows.join(''));
 }
 
@@ -23,10 +32,10 @@ export function labelledValues(
   text: string,
   names: readonly string[],
   path: string,
-): string[] | undefined {
+): Value[] | undefined {
   const pairs = /^\s*\{/.test(text) ? jsonPairs(text, path) : csvPairs(text, path);
   if (!pairs) return undefined;
-  const values = new Map<string, string | undefined>(names.map((name) => [name, undefined]));
+  const values = new Map<string, Value | undefined>(names.map((name) => [name, undefined]));
   for (const [label, value] of pairs) {
     // CSV has an apostrophe before a name that a spreadsheet would run.
     const name = values.has(label) ? label : label.replace(/^'/, '');
@@ -43,7 +52,7 @@ export function labelledValues(
   });
 }
 
-function jsonPairs(text: string, path: string): string[][] {
+function jsonPairs(text: string, path: string): Pair[] {
   let content: Partial<LabelledState>;
   try {
     content = JSON.parse(text) as Partial<LabelledState>;
@@ -54,13 +63,13 @@ function jsonPairs(text: string, path: string): string[][] {
   if (!Array.isArray(variables) || !Array.isArray(state) || variables.length !== state.length) {
     throw new InputError(`${path} must hold "variables" and "state", two lists of one length.`);
   }
-  return variables.map((name, index) => [String(name), String(state[index])]);
+  return variables.map((name, index) => [String(name), state[index]]);
 }
 
-function csvPairs(text: string, path: string): string[][] | undefined {
+function csvPairs(text: string, path: string): Pair[] | undefined {
   let at = HEADER.exec(text)?.[0].length;
   if (at === undefined) return undefined;
-  const pairs = [];
+  const pairs: Pair[] = [];
   for (; at < text.length; at = ROW.lastIndex) {
     ROW.lastIndex = at;
     const row = ROW.exec(text);
@@ -68,7 +77,10 @@ function csvPairs(text: string, path: string): string[][] | undefined {
       const line = text.slice(0, at).split('\n').length;
       throw new InputError(`${path}, line ${line}: expected a variable, a comma and its value.`);
     }
-    pairs.push([row[1]?.replaceAll('""', '"') ?? row[2], row[3]]);
+    pairs.push([
+      row[1]?.replaceAll('""', '"') ?? row[2],
+      (row[3]?.replaceAll('""', '"') ?? row[4]).replace(/^'(?=[=+\-@])/, ''),
+    ]);
   }
   return pairs;
 }

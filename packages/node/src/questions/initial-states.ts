@@ -1,6 +1,13 @@
-import { InputError, unknownName, variableNames, type Init, type Model } from '@cubewalk/core';
+import {
+  InputError,
+  isDecimal,
+  unknownName,
+  variableNames,
+  type Init,
+  type Model,
+} from '@cubewalk/core';
 import { INIT_RULES } from '@cubewalk/core/internal';
-import { spinsOf } from '@cubewalk/inference/internal';
+import { ownValues, spinsOf } from '@cubewalk/inference/internal';
 import { decodeFile } from '@cubewalk/targets';
 import { existsSync } from 'node:fs';
 import { readInput } from '../files/input.js';
@@ -35,12 +42,13 @@ export async function readInit(init: string, model: Model): Promise<Init> {
   return rows.map(({ values, place }) => stateOf(values, model, place));
 }
 
-function words(line: string): string[] {
-  return line.split(/[\s,;"[]+/).filter((word) => word !== '');
+/** Without labels, a numeral is a number in the model's own terms, and never a value's name. */
+function words(line: string): (string | number)[] {
+  const found = line.split(/[\s,;"[]+/).filter((word) => word !== '');
+  return found.map((word) => (isDecimal(word) ? Number(word) : word));
 }
 
 /** Checked here, where the place of a fault is known. */
-function stateOf(values: readonly string[], model: Model, place: string): number[] {
-  spinsOf(model, values, place);
-  return values.map(Number);
+function stateOf(values: readonly (string | number)[], model: Model, place: string): number[] {
+  return [...ownValues(model, Int8Array.from(spinsOf(model, values, place)))];
 }

@@ -1,5 +1,6 @@
 // The questions that need no more of this package than a model's files, a host and an output file.
 import { withName, type Model, type Spec } from '@cubewalk/core';
+import { entryNames } from '@cubewalk/core/internal';
 import type * as inference from '@cubewalk/inference';
 import {
   ANALYZE_SCHEMA,
@@ -112,12 +113,17 @@ export async function analyze(
   });
   const output = outputFile(valid.out, ['.csv']);
   const result = await analyzeProblem(await openProblem(target, valid), valid);
-  output?.write(resultLines(result.results, result.variables));
+  output?.write(
+    resultLines(
+      result.results,
+      entryNames(result.variables, result.vartype === 'categorical' ? result.values : undefined),
+    ),
+  );
   return result;
 }
 
 /**
- * How a model was read and, up to 20 free variables, its exact log Z, marginals and mode.
+ * How a model was read and, up to 2²⁰ states, its exact log Z, marginals and mode.
  * @example
  * const { format, reading } = await inspect('couplings.csv', { vartype: 'spin' });
  */

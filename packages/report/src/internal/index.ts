@@ -7,3 +7,4 @@ export { raceRows, rankingRows, winnerRows } from '../text/comparison-rows.js';
 export { modelRows } from '../text/model-rows.js';
 export { fixed, withError } from '../text/numbers.js';
 export { runRows, ladderRow, summaryRow } from '../text/sample-rows.js';
+export { chanceName, marginalNames, valueText } from '../text/marginal-names.js';

@@ -1,8 +1,6 @@
 import type { Model } from '@cubewalk/core';
 import type { Axis } from '../plot/axes.js';
-import { chanceColour } from '../plot/palette.js';
 import { INNER_WIDTH, type Plot, type Row } from '../plot/plot.js';
-import { fixed } from '../text/numbers.js';
 
 export type Lattice = NonNullable<Model['lattice']>;
 
@@ -16,33 +14,25 @@ export function blockSize({ rows, cols }: Lattice): Lattice {
 
 export interface LatticeValues {
   readonly title: string;
-  /** From 0 to 1, for each site. */
-  readonly values: readonly (number | null)[];
-  /** What the mean over a block is called. */
-  readonly mean: string;
-  describe(site: number): string;
+  /** The colour of a cell that covers these sites, and what hovering says of it. */
+  paint(sites: readonly number[]): { colour: string; text: string };
 }
 
-export function latticePlot(
-  lattice: Lattice,
-  { title, values, mean, describe }: LatticeValues,
-): Plot {
+export function latticePlot(lattice: Lattice, { title, paint }: LatticeValues): Plot {
   const { rows, cols } = lattice;
   const block = blockSize(lattice);
   const cells: Row[] = [];
   for (let top = 0; top < rows; top += block.rows) {
     for (let left = 0; left < cols; left += block.cols) {
       const [bottom, right] = [Math.min(rows, top + block.rows), Math.min(cols, left + block.cols)];
-      let sum = 0;
-      for (let r = top; r < bottom; r++) {
-        for (let c = left; c < right; c++) sum += Number(values[r * cols + c]);
-      }
-      const sites = (bottom - top) * (right - left);
+      const sites: number[] = [];
+      for (let r = top; r < bottom; r++)
+        for (let c = left; c < right; c++) sites.push(r * cols + c);
       const place = `${span('row', top, bottom)}, ${span('column', left, right)}`;
-      const text = sites === 1 ? describe(top * cols + left) : `${mean} ${fixed(sum / sites, 4)}`;
+      const { colour, text } = paint(sites);
       cells.push({
         ...{ x: left - 0.5, x2: right - 0.5, y: top - 0.5, y2: bottom - 0.5 },
-        colour: chanceColour(sum / sites),
+        colour,
         tip: `${place}\n${text}`,
       });
     }

@@ -5,29 +5,36 @@ import type { Axis } from '../plot/axes.js';
 import { namedRows } from '../plot/named-rows.js';
 import { COLOURS } from '../plot/palette.js';
 import type { Plot, Row } from '../plot/plot.js';
+import { chanceName, marginalNames } from '../text/marginal-names.js';
 import { fixed } from '../text/numbers.js';
 
 const MAX_NAMED = 32;
 const MAX_PLOTTED = 1000;
 const BINS = 50;
 
-export function chanceName({ vartype }: SampleResult): string {
-  return vartype === 'binary' ? 'P(1)' : 'P(+1)';
+const knownNames = new WeakMap<SampleResult, string[]>();
+
+function namesOf(result: SampleResult): string[] {
+  const names = knownNames.get(result) ?? marginalNames(result);
+  knownNames.set(result, names);
+  return names;
 }
 
 /** A variable's name and estimate, for hovering. */
 export function marginalText(result: SampleResult, i: number): string {
   const error = result.standardErrors[i];
   const doubt = error === 0 ? ', fixed' : error === null ? '' : ` ± ${fixed(error, 4)}`;
-  return `${shortened(result.variables[i], 60)}\n${chanceName(result)} = ${fixed(result.marginals[i], 4)}${doubt}`;
+  return `${shortened(namesOf(result)[i], 60)}\n${chanceName(result)} = ${fixed(result.marginals[i], 4)}${doubt}`;
 }
 
 /** Each variable where there is room, and their distribution where there are many. */
 export function marginalPlots(result: SampleResult): Plot[] {
-  const count = result.variables.length;
+  const count = result.marginals.length;
   if (count <= MAX_NAMED) return [byName(result), ...disagreement(result)];
   return [...(count <= MAX_PLOTTED ? [byIndex(result)] : []), histogram(result)];
 }
+
+const unitOf = ({ probabilities }: SampleResult): string => (probabilities ? 'value' : 'variable');
 
 function chanceAxis(result: SampleResult): Axis {
   return { title: chanceName(result), type: 'linear', domain: [-0.03, 1.03] };
@@ -48,7 +55,7 @@ function byName(result: SampleResult): Plot {
   return {
     title: 'Marginals, ± 2 standard errors',
     x: chanceAxis(result),
-    ...namedRows(result.variables, [
+    ...namedRows(namesOf(result), [
       ['rule', rows.map(({ low, high, mark }, y) => ({ x: low, x2: high, y, ...mark }))],
       ['point', rows.map(({ mean, mark }, y) => ({ x: mean, y, ...mark }))],
     ]),
@@ -69,7 +76,7 @@ function disagreement(result: SampleResult): Plot[] {
     domain: [0, 1.1 * widest],
   };
   return [
-    { title: 'How far the chains differ', x, ...namedRows(result.variables, [['box', bars]]) },
+    { title: 'How far the chains differ', x, ...namedRows(namesOf(result), [['box', bars]]) },
   ];
 }
 
@@ -77,7 +84,12 @@ function byIndex(result: SampleResult): Plot {
   const rows = estimates(result);
   return {
     title: 'Marginals, ± 2 standard errors',
-    x: { title: 'variable, by position', type: 'linear', domain: [-1, rows.length], whole: true },
+    x: {
+      title: `${unitOf(result)}, by position`,
+      type: 'linear',
+      domain: [-1, rows.length],
+      whole: true,
+    },
     y: chanceAxis(result),
     layers: [
       ['rule', rows.map(({ low, high }, x) => ({ x, y: low, y2: high, colour: COLOURS.sky }))],
@@ -93,13 +105,18 @@ function histogram(result: SampleResult): Plot {
   }
   const bars = counts.map((count, bin) => {
     const [x, x2] = [bin / BINS, (bin + 1) / BINS];
-    const tip = `${chanceName(result)} from ${x} to ${x2}\n${counted(count, 'variable')}`;
+    const tip = `${chanceName(result)} from ${x} to ${x2}\n${counted(count, unitOf(result))}`;
     return { x, x2, y: 0, y2: count, colour: COLOURS.blue, tip };
   });
   return {
     title: 'Distribution of the marginals',
     x: chanceAxis(result),
-    y: { title: 'variables', type: 'linear', domain: [0, 1.05 * Math.max(...counts)], whole: true },
+    y: {
+      title: `${unitOf(result)}s`,
+      type: 'linear',
+      domain: [0, 1.05 * Math.max(...counts)],
+      whole: true,
+    },
     layers: [['box', bars.filter(({ y2 }) => y2 > 0)]],
   };
 }

@@ -1,9 +1,9 @@
-import { InputError, unknownName, variableNames, type Model } from '@cubewalk/core';
+import { InputError, readValue, unknownName, variableNames, type Model } from '@cubewalk/core';
 import { quote } from '../support/wording.js';
 
 /** Values given to a model's variables by name, and checked one by one. */
 export class Assignment {
-  /** A spin for each fixed variable and 0 for each free one, those fixed earlier included. */
+  /** As an embedding's, with those that were fixed earlier. */
   readonly fixed: Int8Array;
   private positions?: Map<string, number>;
 
@@ -11,24 +11,42 @@ export class Assignment {
     this.fixed = model.embedding?.fixed.slice() ?? new Int8Array(model.dimension);
   }
 
-  set(name: string, value: number): void {
+  set(name: string, value: number | string): void {
     this.positions ??= new Map(variableNames(this.model).map((label, i) => [label, i]));
     const position = this.positions.get(String(name));
     if (position === undefined) {
       throw unknownName('variable', String(name), [...this.positions.keys()]);
     }
-    const low = this.model.vartype === 'binary' ? 0 : -1;
-    if (value !== 1 && value !== low) {
-      throw new InputError(
-        `Variable ${quote(String(name))} cannot be ${value}: this model's values are ${low} and 1.`,
-      );
+    const read = readValue(this.model, position, value);
+    const variable = `Variable ${quote(String(name))}`;
+    if (typeof read === 'string') throw new InputError(`${variable} cannot be ${value}: ${read}.`);
+    const code = this.model.cardinalities ? read + 1 : read;
+    if (this.fixed[position] !== 0 && this.fixed[position] !== code) {
+      throw new InputError(`${variable} is fixed to both ${value} and another value. Keep one.`);
     }
-    const spin = value === 1 ? 1 : -1;
-    if (this.fixed[position] === -spin) {
-      throw new InputError(
-        `Variable ${quote(String(name))} is fixed to both ${low} and 1. Keep one.`,
-      );
-    }
-    this.fixed[position] = spin;
+    this.fixed[position] = code;
   }
+}
+
+/**
+ * Takes `name=value,…` apart. A name may hold commas and equals signs, and a value the latter, so the
+ * model's own names decide where each ends.
+ */
+export function parseAssignments(text: string, model: Model): [name: string, value: string][] {
+  const names = new Set(variableNames(model));
+  const longest = [...names].reduce((most, { length }) => Math.max(most, length), 0);
+  const pairs: [string, string][] = [];
+  for (let start = 0; start <= text.length;) {
+    const nameTo = (end: number): string => text.slice(start, end).trim();
+    let sign = text.indexOf('=', start);
+    if (sign < 0) throw new InputError(`${quote(nameTo(text.length))} must be NAME=VALUE.`);
+    for (let at = sign; at >= 0 && nameTo(at).length <= longest; at = text.indexOf('=', at + 1)) {
+      if (names.has(nameTo(at))) sign = at;
+    }
+    const comma = text.indexOf(',', sign);
+    const end = comma < 0 ? text.length : comma;
+    pairs.push([nameTo(sign), text.slice(sign + 1, end).trim()]);
+    start = end + 1;
+  }
+  return pairs;
 }

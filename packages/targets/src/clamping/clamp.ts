@@ -4,25 +4,28 @@ import { restrict } from './restrict.js';
 import { Split } from './split.js';
 
 /**
- * The model given the values of some variables, which are in its own terms (±1 or 0/1). The result
- * has the free sites alone, and its log p is that of the whole state.
+ * The model given the values of some variables, in its own terms (±1, 0/1 or an index) or by
+ * their names. The result has the free sites alone, and its log p is that of the whole state.
  */
 export function clamp(
   model: Model,
-  assignments: Iterable<readonly [name: string, value: number]>,
+  assignments: Iterable<readonly [name: string, value: number | string]>,
 ): Model {
   const target = currentModel(model);
   const assignment = new Assignment(target);
   for (const [name, value] of assignments) assignment.set(name, value);
   const { fixed } = assignment;
   const earlier = target.embedding?.fixed;
-  const split = new Split(earlier ? fixed.filter((_, i) => earlier[i] === 0) : fixed);
+  const split = new Split(
+    earlier ? fixed.filter((_, i) => earlier[i] === 0) : fixed,
+    target.cardinalities,
+  );
   if (split.free.length === target.dimension) return target;
   if (split.free.length === 0) {
     throw new InputError('Every variable is fixed, so no distribution is left. Leave one free.');
   }
-  const { name, vartype, exchangeable, labels } = target;
-  const whole = (target.embedding ?? target).labels;
+  const { name, vartype, exchangeable, labels, valueLabels } = target;
+  const whole = target.embedding ?? target;
   const positions = earlier ? new Split(fixed).free : split.free;
   return defineTarget({
     ...restrict(target, split),
@@ -30,6 +33,12 @@ export function clamp(
     vartype,
     exchangeable,
     labels: Array.from(split.free, (site, i) => labels?.[site] ?? String(positions[i])),
-    embedding: { fixed, labels: whole },
+    valueLabels: valueLabels && Array.from(split.free, (site) => valueLabels[site]),
+    embedding: {
+      fixed,
+      labels: whole.labels,
+      cardinalities: whole.cardinalities,
+      valueLabels: whole.valueLabels,
+    },
   });
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@cubewalk/core';
-import { factorCount, FactorBuilder, type Factors } from '../factors/factors.js';
+import { cardinality, FactorBuilder, factorCount, type Factors } from '../factors/factors.js';
 import type { Split } from './split.js';
 
 /** The factors with the fixed sites put in: tables shrink, and satisfied clauses go. */
@@ -8,14 +8,14 @@ export function restrictFactors(
   split: Split,
   nameOf: (site: number) => string,
 ): Factors {
-  const builder = new FactorBuilder();
+  const builder = new FactorBuilder(split.cardinalities);
   for (let f = 0; f < factorCount(factors); f++) {
     const sites: number[] = [];
     const strides: number[] = [];
     let entry = factors.valueStarts[f];
     for (let slot = factors.slotStarts[f]; slot < factors.slotStarts[f + 1]; slot++) {
       const [site, stride] = [factors.sites[slot], factors.strides[slot]];
-      if (split.fixed[site] * stride > 0) entry += Math.abs(stride);
+      entry += Math.max(0, split.state[site] * stride);
       if (split.fixed[site] !== 0) continue;
       sites.push(split.renumbered[site]);
       strides.push(stride);
@@ -27,7 +27,12 @@ export function restrictFactors(
       );
       continue;
     }
-    const table = slice(factors.values, entry, strides);
+    const table = slice(
+      factors.values,
+      entry,
+      strides,
+      sites.map((site) => cardinality(split, site)),
+    );
     if (table.every((value) => value === -Infinity)) {
       const scope = factors.sites.subarray(factors.slotStarts[f], factors.slotStarts[f + 1]);
       const names = Array.from(
@@ -45,9 +50,17 @@ export function restrictFactors(
 }
 
 /** The values that the strides reach from an entry, the last stride changing fastest. */
-function slice(values: Float64Array, entry: number, strides: readonly number[]): Float64Array {
-  return new Float64Array(2 ** strides.length).map((_, corner) => {
-    const isUp = (k: number): number => (corner >> (strides.length - 1 - k)) & 1;
-    return values[strides.reduce((at, stride, k) => at + isUp(k) * stride, entry)];
+function slice(
+  values: Float64Array,
+  entry: number,
+  strides: readonly number[],
+  sizes: readonly number[],
+): Float64Array {
+  return new Float64Array(sizes.reduce((product, size) => product * size, 1)).map((_, corner) => {
+    let at = entry;
+    for (let k = sizes.length - 1, rest = corner; k >= 0; rest = Math.floor(rest / sizes[k--])) {
+      at += (rest % sizes[k]) * strides[k];
+    }
+    return values[at];
   });
 }

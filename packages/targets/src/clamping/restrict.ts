@@ -1,11 +1,14 @@
 import {
   isTarget,
+  pairTablesTarget,
   pairwiseTarget,
+  stateSpace,
   type Graph,
   type HiddenLayer,
   type Model,
   type Pairwise,
   type Spins,
+  type StateSpace,
   type Target,
   type Tracker,
 } from '@cubewalk/core';
@@ -13,17 +16,22 @@ import { factorTarget, hasFactors } from '../factors/target.js';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { List } from '../support/list.js';
 import { restrictFactors } from './restrict-factors.js';
+import { restrictPairTables, restrictValueTracker } from './restrict-values.js';
 import type { Split } from './split.js';
 
 /** All that the model can compute, as functions of its free sites. */
 export function restrict(model: Model, split: Split): Model {
-  const scratch = split.fixed.slice();
+  const scratch = split.state.slice();
   const whole = (x: Spins): Spins => split.complete(x, scratch);
   const dimension = split.free.length;
-  const gradient = model.gradient && restrictGradient(model.gradient.bind(model), split, whole);
-  if (!isTarget(model)) return { dimension, gradient } as Model;
+  const { cardinalities } = split;
+  const space = stateSpace(model);
+  const gradient =
+    model.gradient && restrictGradient(model.gradient.bind(model), space, split, whole);
+  if (!isTarget(model)) return { dimension, cardinalities, gradient } as Model;
 
-  const { objective, multilinear, cheapGradient, pairwise, graph, hiddenLayer } = model;
+  const { objective, multilinear, cheapGradient, pairwise, pairTables, graph, hiddenLayer } = model;
+  const trackValues = model.trackValues?.bind(model);
   const track = model.track?.bind(model);
   const feasible = model.isFeasible?.bind(model);
   const isFeasible = feasible && ((x: Spins) => feasible(whole(x)));
@@ -35,15 +43,22 @@ export function restrict(model: Model, split: Split): Model {
       const nameOf = (site: number): string => model.labels?.[site] ?? String(site);
       return factorTarget(restrictFactors(factors, split, nameOf), settings);
     }
-    if (pairwise) {
-      const target = { ...pairwiseTarget(restrictPairwise(pairwise, split)), isFeasible };
+    const formula = pairwise
+      ? pairwiseTarget(restrictPairwise(pairwise, split))
+      : pairTables &&
+        pairTablesTarget(cardinalities ?? [], restrictPairTables(pairTables, space, split));
+    if (formula) {
+      const target = { ...formula, isFeasible };
       // It may have a continuation of its own, and the Stein score must stay that.
       return gradient && !multilinear ? { ...target, ...continuation } : target;
     }
     return {
       dimension,
+      cardinalities,
       logProb: (x) => model.logProb(whole(x)),
       track: track && ((x) => restrictTracker(track(split.complete(x)), split, x)),
+      trackValues:
+        trackValues && ((x) => restrictValueTracker(trackValues(split.complete(x)), split, x)),
       hiddenLayer: hiddenLayer && restrictHiddenLayer(hiddenLayer, split),
       graph: graph && restrictGraph(graph, split),
       isFeasible,
@@ -62,13 +77,17 @@ export function restrict(model: Model, split: Split): Model {
 
 function restrictGradient(
   gradient: NonNullable<Target['gradient']>,
-  { fixed, free }: Split,
+  space: StateSpace,
+  { free }: Split,
   whole: (x: Spins) => Spins,
 ): Target['gradient'] {
-  const all = new Float64Array(fixed.length);
+  const all = new Float64Array(space.entries);
   return (x, out) => {
     gradient(whole(x), all);
-    for (let i = 0; i < free.length; i++) out[i] = all[free[i]];
+    for (let i = 0, entry = 0; i < free.length; i++) {
+      const count = space.isCategorical ? space.cardinality(free[i]) : 1;
+      for (let k = 0; k < count; k++) out[entry++] = all[space.offset(free[i]) + k];
+    }
   };
 }
 

@@ -3,12 +3,14 @@ import { List } from '../support/list.js';
 import { requireTerms } from '../support/parameters.js';
 
 /**
- * log p = Σ_f values[entry of f], where each site of f that is up moves f's entry by its stride.
- * A table's strides are powers of two. A clause's are ±1: its entry counts the true literals, so k
+ * log p = Σ_f values[entry of f], where each site of f moves f's entry by its value times its stride.
+ * A table's strides are products of cardinalities. A clause is over spins, and its strides are ±1: its entry counts the true literals, so k
  * literals need k + 1 values, of which only the first is not 0.
  */
 export interface Factors {
   readonly dimension: number;
+  /** Without them the sites are spins, with value 1 for +1. */
+  readonly cardinalities?: ArrayLike<number>;
   /** Factor f has the slots `slotStarts[f] .. slotStarts[f + 1]` of `sites` and `strides`. */
   readonly slotStarts: Int32Array;
   readonly sites: Int32Array;
@@ -37,19 +39,28 @@ export function entryOf(
 ): number {
   let entry = valueStarts[f];
   for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-    if (x[sites[slot]] * strides[slot] > 0) entry += Math.abs(strides[slot]);
+    // That is 0 for a spin at −1, or for the literal of a clause that is false.
+    entry += Math.max(0, x[sites[slot]] * strides[slot]);
   }
   return entry;
 }
 
 /** The leading values of f that each stand for one state of its sites: of a clause, the first. */
 export function cornerCount(factors: Factors, f: number): number {
-  return factors.isClause[f] ? 1 : 2 ** arity(factors, f);
+  return factors.isClause[f] ? 1 : factors.valueStarts[f + 1] - factors.valueStarts[f];
 }
 
-/** The spin, in such a corner, of the site with this stride. */
-export function spinInCorner(corner: number, stride: number): number {
-  return stride < 0 || (corner & stride) !== 0 ? 1 : -1;
+export function cardinality(
+  { cardinalities }: Pick<Factors, 'cardinalities'>,
+  site: number,
+): number {
+  return cardinalities ? cardinalities[site] : 2;
+}
+
+/** The value that the slot's site has in such a corner. */
+export function valueInCorner(factors: Factors, corner: number, slot: number): number {
+  const stride = factors.strides[slot];
+  return stride < 0 ? 1 : Math.floor(corner / stride) % cardinality(factors, factors.sites[slot]);
 }
 
 export class FactorBuilder {
@@ -61,13 +72,15 @@ export class FactorBuilder {
   private readonly isClause = new List(Int32Array);
   private terms = 0;
 
-  /** Log potentials over distinct sites, of which the last changes fastest, from −1 to +1. */
+  constructor(readonly cardinalities?: ArrayLike<number>) {}
+
+  /** Log potentials over distinct sites, of which the last changes fastest, from value 0 up. */
   addTable(sites: ArrayLike<number>, values: Float64Array): void {
     if (values.every((value) => value === -Infinity)) throw impossible('A table is 0 throughout');
     this.open(false, values.length);
-    for (let k = 0; k < sites.length; k++) {
+    for (let k = 0, stride = values.length; k < sites.length; k++) {
       this.sites.push(sites[k]);
-      this.strides.push(2 ** (sites.length - 1 - k));
+      this.strides.push((stride /= cardinality(this, sites[k])));
     }
     for (const value of values) this.values.push(value);
   }
@@ -92,6 +105,7 @@ export class FactorBuilder {
     this.valueStarts.push(this.values.length);
     return {
       dimension,
+      cardinalities: this.cardinalities,
       slotStarts: this.slotStarts.take(),
       sites: this.sites.take(),
       strides: this.strides.take(),

@@ -1,8 +1,8 @@
-import { Random, sigmoid } from '@cubewalk/core';
+import { drawByLogits, Random, sigmoid, stateSpace } from '@cubewalk/core';
 import type { Factors } from './factors.js';
 import { FactorTracker, type Incidence } from './tracker.js';
 
-/** Above 0, so that repair a constraint is a step up, and an optimiser ends feasible. */
+/** Above 0, so that repairing a constraint is a step up, and an optimiser ends feasible. */
 export const LEAST_MARGIN = 0.5;
 const FEASIBLE_AIM = 0.5;
 const PILOT = { chains: 4, maxSweeps: 1000, minSweeps: 200, visits: 6e6, gain: 6 };
@@ -27,18 +27,27 @@ export function tuneMargin(pilot: Pilot, margin: number): number | undefined {
   const sweeps = Math.min(PILOT.maxSweeps, Math.floor(PILOT.visits / visitsPerSweep));
   if (sweeps < PILOT.minSweeps) return undefined;
   const random = Random.fromSeed(0, 'penalty');
-  const chains = Array.from({ length: PILOT.chains }, () => {
-    const spins = new Int8Array(factors.dimension).map(() => random.spin());
-    return new FactorTracker(factors, incidence, spins);
-  });
+  const space = stateSpace(factors);
+  const chains = Array.from(
+    { length: PILOT.chains },
+    () => new FactorTracker(factors, incidence, space.uniform(random)),
+  );
+  const gains = new Float64Array(space.maxCardinality);
+  function redraw(chain: FactorTracker, site: number): void {
+    if (space.isCategorical) {
+      chain.gains(site, gains);
+      chain.set(
+        site,
+        drawByLogits(gains, space.cardinality(site), random.uniform(), 1 / temperature),
+      );
+    } else if (random.uniform() < sigmoid(chain.flipGain(site) / temperature)) chain.flip(site);
+  }
   const late = { sweeps: 0, margins: 0, shares: 0 };
   for (let sweep = 0; sweep < sweeps; sweep++) {
     pilot.setMargin(margin);
     let share = 0;
     for (const chain of chains) {
-      for (let i = 0; i < factors.dimension; i++) {
-        if (random.uniform() < sigmoid(chain.flipGain(i) / temperature)) chain.flip(i);
-      }
+      for (let i = 0; i < factors.dimension; i++) redraw(chain, i);
       if (constraints.every((f) => exact.values[chain.entries[f]] > -Infinity))
         share += 1 / chains.length;
     }

@@ -1,14 +1,15 @@
-// What could a state gain by breaking a constraint? At most what it costs to fix it, by flipping
-// the cheapest of the constraint's sites. A flip costs what the allowed values can lose by it, and
+// What could a state gain by breaking a constraint? At most what it costs to fix it, by changing
+// the cheapest of the constraint's sites. A move costs what the allowed values can lose by it, and
 // it may break another constraint, to be repaired in turn. These costs are passed along the
 // constraints like messages, but never back into the one from which they came.
-import { cornerCount, spinInCorner, type Factors } from './factors.js';
+import { LIMITS } from '@cubewalk/core';
+import { cardinality, cornerCount, valueInCorner, type Factors } from './factors.js';
 
 /** Passes are ended early on a large model; they alternate in direction, so a few reach far. */
 const MAX_PASSES = 40;
 const MAX_VISITS = 2e7;
 /**
- * Costs along a chain of mendings add up only beyond this, where no chain gets across anyway. Below
+ * Costs along a chain of repairs add up only beyond this, where no chain gets across anyway. Below
  * it the largest stands for all, since the sum of worst cases would wall in chains that could move.
  */
 const WALL = 20;
@@ -20,15 +21,18 @@ export interface Barred {
   readonly factors: Int32Array;
 }
 
-/** For each barred entry, the highest value at which repair it still loses nothing. */
+/** For each barred entry, the highest value at which repairing it still loses nothing. */
 export function breakEvenValues(
   factors: Factors,
   barred: Barred,
   temperature: number,
 ): Float64Array {
-  const costs = new FlipCosts(factors, WALL * temperature);
+  const costs = new MoveCosts(factors, WALL * temperature);
   const count = barred.entries.length;
-  const passes = Math.min(MAX_PASSES, Math.max(2, MAX_VISITS / factors.sites.length));
+  const visits = factors.cardinalities
+    ? Math.max(factors.sites.length, 10 * count)
+    : factors.sites.length;
+  const passes = Math.min(MAX_PASSES, Math.max(2, MAX_VISITS / visits));
   for (let pass = 0, rising = costs.ceiling > 0; rising && pass < passes; pass++) {
     rising = false;
     for (let n = 0; n < count; n++) {
@@ -54,12 +58,17 @@ function lowestAllowed({ values, valueStarts }: Factors, f: number): number {
   return lowest;
 }
 
-/** Setting a site to a spin. */
-const moveOf = (site: number, spin: number): number => 2 * site + (spin > 0 ? 1 : 0);
+/** A move sets a site to a value. Its number is the value plus the site's entry here. */
+function firstMoves(factors: Factors): Int32Array {
+  const firsts = new Int32Array(factors.dimension + 1);
+  for (let i = 0; i < factors.dimension; i++) firsts[i + 1] = firsts[i] + cardinality(factors, i);
+  return firsts;
+}
 
-class FlipCosts {
+class MoveCosts {
   /** No repair is taken to cost more: around a loop, they would add up for ever. */
   readonly ceiling: number;
+  private readonly firsts: Int32Array;
   private readonly direct: Float64Array;
   /** For each move, the costliest repair that it can call for, in which factor, and the next. */
   private readonly costliest: Float64Array;
@@ -70,37 +79,39 @@ class FlipCosts {
     private readonly factors: Factors,
     private readonly wall: number,
   ) {
-    this.direct = directCosts(factors);
+    this.firsts = firstMoves(factors);
+    this.direct = directCosts(factors, this.firsts);
     this.ceiling = this.direct.reduce((most, cost) => Math.max(most, cost), 0);
     this.costliest = new Float64Array(this.direct.length);
     this.costliestIn = new Int32Array(this.direct.length).fill(-1);
     this.runnerUp = new Float64Array(this.direct.length);
   }
 
-  /** The best value, net of costs, that one flip reaches from a barred entry; −∞ if none does. */
+  /** The best value, net of costs, that one move reaches from a barred entry; −∞ if none does. */
   repairedValue(f: number, entry: number): number {
-    const { slotStarts, values } = this.factors;
+    const { slotStarts } = this.factors;
     let best = -Infinity;
     for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-      best = Math.max(best, values[this.across(f, entry, slot)] - this.leavingCost(f, entry, slot));
+      this.eachWayOut(f, entry, slot, (reached, cost) => (best = Math.max(best, reached - cost)));
     }
     return best;
   }
 
   /** Charges each move into a barred entry with the cheapest other way out. True if one rose. */
   passOn(f: number, entry: number): boolean {
-    const { slotStarts, sites, values } = this.factors;
+    const { slotStarts, sites, valueStarts } = this.factors;
     let [cheapest, second, cheapestSlot] = [this.ceiling, this.ceiling, -1];
     for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-      if (values[this.across(f, entry, slot)] === -Infinity) continue;
       const cost = this.leavingCost(f, entry, slot);
+      if (cost === Infinity) continue;
       second = Math.min(second, Math.max(cheapest, cost));
       if (cost < cheapest) [cheapest, cheapestSlot] = [cost, slot];
     }
     let rose = false;
     for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-      if (values[this.across(f, entry, slot)] === -Infinity) continue;
-      const move = moveOf(sites[slot], this.spinAt(f, entry, slot));
+      if (this.leavingCost(f, entry, slot) === Infinity) continue;
+      const move =
+        this.firsts[sites[slot]] + valueInCorner(this.factors, entry - valueStarts[f], slot);
       if (this.charge(move, f, slot === cheapestSlot ? second : cheapest)) rose = true;
     }
     return rose;
@@ -119,40 +130,59 @@ class FlipCosts {
     return true;
   }
 
+  /** Of the cheapest move of the slot's site to an allowed entry; ∞ if there is none. */
   private leavingCost(f: number, entry: number, slot: number): number {
-    const move = moveOf(this.factors.sites[slot], -this.spinAt(f, entry, slot));
-    const further = this.costliestIn[move] === f ? this.runnerUp[move] : this.costliest[move];
-    return further > this.wall ? this.direct[move] + further : Math.max(this.direct[move], further);
+    let least = Infinity;
+    this.eachWayOut(f, entry, slot, (_reached, cost) => (least = Math.min(least, cost)));
+    return least;
   }
 
-  private spinAt(f: number, entry: number, slot: number): number {
-    return spinInCorner(entry - this.factors.valueStarts[f], this.factors.strides[slot]);
-  }
-
-  /** The entry that a flip of the slot's site leads to. */
-  private across(f: number, entry: number, slot: number): number {
-    return entry - this.spinAt(f, entry, slot) * this.factors.strides[slot];
+  private eachWayOut(
+    f: number,
+    entry: number,
+    slot: number,
+    visit: (reached: number, cost: number) => void,
+  ): void {
+    const { factors, direct } = this;
+    const site = factors.sites[slot];
+    const own = valueInCorner(factors, entry - factors.valueStarts[f], slot);
+    for (let value = 0; value < cardinality(factors, site); value++) {
+      const reached = factors.values[entry + (value - own) * factors.strides[slot]];
+      if (reached === -Infinity) continue;
+      const move = this.firsts[site] + value;
+      const further = this.costliestIn[move] === f ? this.runnerUp[move] : this.costliest[move];
+      visit(
+        reached,
+        further > this.wall ? direct[move] + further : Math.max(direct[move], further),
+      );
+    }
   }
 }
 
 /** For each move, the most that it can lose between allowed entries, summed over the factors. */
-function directCosts(factors: Factors): Float64Array {
+function directCosts(factors: Factors, firsts: Int32Array): Float64Array {
   const { slotStarts, sites, strides, valueStarts, values } = factors;
-  const costs = new Float64Array(2 * factors.dimension);
+  const costs = new Float64Array(firsts[factors.dimension]);
+  const losses = new Float64Array(LIMITS.values);
   for (let f = 0; f + 1 < slotStarts.length; f++) {
-    const corners = cornerCount(factors, f);
     for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-      let [byRising, byFalling] = [0, 0];
-      for (let corner = 0; corner < corners; corner++) {
-        const spin = spinInCorner(corner, strides[slot]);
-        const entry = valueStarts[f] + corner;
-        const upOverDown = spin * (values[entry] - values[entry - spin * strides[slot]]);
-        if (!Number.isFinite(upOverDown)) continue;
-        byRising = Math.max(byRising, -upOverDown);
-        byFalling = Math.max(byFalling, upOverDown);
+      const [size, stride] = [cardinality(factors, sites[slot]), strides[slot]];
+      for (let value = 0; value < size; value++) losses[value] = 0;
+      for (let corner = 0; corner < cornerCount(factors, f); corner++) {
+        // Each line of entries along the slot is taken once, and a clause has only one.
+        const own = valueInCorner(factors, corner, slot);
+        if (own > 0 && stride > 0) continue;
+        const first = valueStarts[f] + corner - own * stride;
+        let best = -Infinity;
+        for (let value = 0; value < size; value++)
+          best = Math.max(best, values[first + value * stride]);
+        for (let value = 0; value < size; value++) {
+          const loss = best - values[first + value * stride];
+          if (Number.isFinite(loss)) losses[value] = Math.max(losses[value], loss);
+        }
       }
-      costs[moveOf(sites[slot], 1)] += byRising;
-      costs[moveOf(sites[slot], -1)] += byFalling;
+      for (let value = 0; value < size; value++)
+        costs[firsts[sites[slot]] + value] += losses[value];
     }
   }
   return costs;

@@ -1,11 +1,15 @@
 import {
+  allGains,
   counted,
   defineTarget,
+  pairTablesTarget,
   pairwiseTarget,
+  stateSpace,
   type Model,
   type Spins,
   type Target,
 } from '@cubewalk/core';
+import { asPairTables } from './as-pair-tables.js';
 import { asPairwise } from './as-pairwise.js';
 import { entryOf, factorCount, type Factors } from './factors.js';
 import { penalise, type Penalised, type PenaltySettings } from './penalty.js';
@@ -38,13 +42,10 @@ export function factorTarget(
   const incidence = incidenceOf(exact);
   const penalised = penalise(exact, incidence, settings);
   const factors = penalised?.factors ?? exact;
-  const form = asPairwise(factors);
   const target = defineTarget<Target>({
     dimension: factors.dimension,
     multilinear: true,
-    ...(form
-      ? { pairwise: form, gradient: pairwiseTarget(form).gradient }
-      : higherOrderMembers(factors, incidence)),
+    ...(factors.cardinalities ? categoricalMembers : spinMembers)(factors, incidence),
     // A pairwise form would smear the penalties' rounding over the feasible states.
     logProb: (x) => sumOfFactors(factors, x),
     isFeasible:
@@ -77,7 +78,27 @@ function sumOfFactors(factors: Factors, x: Spins): number {
   return sum;
 }
 
-function higherOrderMembers(factors: Factors, incidence: Incidence): Partial<Target> {
+function categoricalMembers(factors: Factors, incidence: Incidence): Partial<Target> {
+  const { cardinalities = [] } = factors;
+  const pairTables = asPairTables(factors, incidence);
+  if (pairTables)
+    return {
+      cardinalities,
+      pairTables,
+      gradient: pairTablesTarget(cardinalities, pairTables).gradient,
+    };
+  const trackValues = (x: Spins): FactorTracker => new FactorTracker(factors, incidence, x);
+  return {
+    cardinalities,
+    trackValues,
+    graph: sharingGraph(factors, incidence),
+    gradient: (x, out) => allGains(trackValues(x), stateSpace(factors), out),
+  };
+}
+
+function spinMembers(factors: Factors, incidence: Incidence): Partial<Target> {
+  const pairwise = asPairwise(factors);
+  if (pairwise) return { pairwise, gradient: pairwiseTarget(pairwise).gradient };
   const track = (x: Spins): FactorTracker => new FactorTracker(factors, incidence, x);
   return {
     track,

@@ -1,4 +1,4 @@
-import { LIMITS, type Graph, type Spins, type Tracker } from '@cubewalk/core';
+import { LIMITS, type Graph, type Spins, type Tracker, type ValueTracker } from '@cubewalk/core';
 import { List } from '../support/list.js';
 import { arity, entryOf, factorCount, type Factors } from './factors.js';
 
@@ -30,15 +30,19 @@ export function incidenceOf({ dimension, slotStarts, sites, strides }: Factors):
 }
 
 /** Caches each factor's entry. Those are integers, so nothing drifts. */
-export class FactorTracker implements Tracker {
+export class FactorTracker implements Tracker, ValueTracker {
   readonly entries: Int32Array;
+  readonly state: Spins;
   private readonly values: Float64Array;
+  private readonly cardinalities: Factors['cardinalities'];
 
   constructor(
     factors: Factors,
     private readonly incidence: Incidence,
     readonly spins: Spins,
   ) {
+    this.state = spins;
+    this.cardinalities = factors.cardinalities;
     this.values = factors.values;
     this.entries = new Int32Array(factorCount(factors));
     for (let f = 0; f < this.entries.length; f++) this.entries[f] = entryOf(factors, f, spins);
@@ -61,6 +65,29 @@ export class FactorTracker implements Tracker {
     const spin = (this.spins[site] = -this.spins[site]);
     for (let k = starts[site], end = starts[site + 1]; k < end; k++) {
       this.entries[factors[k]] += spin * strides[k];
+    }
+  }
+
+  /** For categorical factors, as the two above are for spins. */
+  gains(site: number, out: Float64Array): void {
+    const { values, entries } = this;
+    const { starts, factors, strides } = this.incidence;
+    const [own, size] = [this.state[site], this.cardinalities?.[site] ?? 0];
+    for (let value = 0; value < size; value++) out[value] = 0;
+    for (let k = starts[site], end = starts[site + 1]; k < end; k++) {
+      const entry = entries[factors[k]];
+      for (let value = 0; value < size; value++) {
+        out[value] += values[entry + (value - own) * strides[k]] - values[entry];
+      }
+    }
+  }
+
+  set(site: number, value: number): void {
+    const { starts, factors, strides } = this.incidence;
+    const change = value - this.state[site];
+    this.state[site] = value;
+    for (let k = starts[site], end = starts[site + 1]; k < end; k++) {
+      this.entries[factors[k]] += change * strides[k];
     }
   }
 }
@@ -86,7 +113,10 @@ export function sharingGraph(factors: Factors, incidence: Incidence): Graph | un
   };
 }
 
-function findSharing({ dimension, slotStarts, sites }: Factors, incidence: Incidence): Graph {
+export function findSharing(
+  { dimension, slotStarts, sites }: Factors,
+  incidence: Incidence,
+): Graph {
   const offsets = new Int32Array(dimension + 1);
   const neighbours = new List(Int32Array);
   const lastListedFor = new Int32Array(dimension).fill(-1);

@@ -35,7 +35,7 @@ export function readModel(
     const read = (): Reading => registry.entry('formats', format).read(file, options);
     const reading = guessed ? namingTheGuess(format, read) : read();
     const model = requireModel(reading?.target, `What format "${format}" read`);
-    const own = model.vartype ?? 'spin';
+    const own = model.cardinalities ? 'categorical' : (model.vartype ?? 'spin');
     if (vartype !== undefined && vartype !== own) {
       throw new InputError(
         `Read as ${format}, its variables are ${own}, but --vartype says ${vartype}. ` +

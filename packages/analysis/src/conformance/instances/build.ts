@@ -9,11 +9,12 @@ import {
   type Registry,
   type Spec,
 } from '@cubewalk/core';
-import { LARGEST_ENUMERATED, statesOf, written } from '../compare.js';
+import { written } from '../compare.js';
 import { kernelCase, startsOf, type KernelCase } from '../kernel/case.js';
 import type { Probe } from '../probes/targets.js';
 import { explain, type Case } from '../rule.js';
 import type { ScoreCase } from '../score-rules.js';
+import { isEnumerated, statesOf } from '../states.js';
 import type { TargetCase } from '../target/case.js';
 import { specLabel, type Attempt } from './find.js';
 
@@ -23,8 +24,8 @@ const STEP_SIZES = [1.1, 3, 0.5];
 const LARGEST_UNASKED = 1024;
 
 export function targetCase(label: string, target: Model, random: Random): TargetCase {
-  const states = statesOf(target.dimension, random);
-  const how = target.dimension > LARGEST_ENUMERATED ? ` (${states.length} sampled states)` : '';
+  const states = statesOf(target, random);
+  const how = isEnumerated(target) ? '' : ` (${states.length} sampled states)`;
   return { label: label + how, target, states } as TargetCase;
 }
 
@@ -40,14 +41,14 @@ export function buildTarget(
     try {
       const value = isTarget(model)
         ? model.logProb(x.slice())
-        : written(model.gradient.bind(model), x)[0];
+        : written(model.gradient.bind(model), x, model)[0];
       return Number.isFinite(value);
     } catch {
       return false;
     }
   });
   const { dimension } = model;
-  const isSmall = dimension > 1 && dimension <= LARGEST_ENUMERATED;
+  const isSmall = dimension > 1 && isEnumerated(model);
   const size = isSmall ? 'small' : dimension <= LARGEST_UNASKED ? 'larger' : 'huge';
   return { cases: [instance], kind: computes ? size : 'broken' };
 }
@@ -97,11 +98,11 @@ export function buildScore(
     probes.map(({ label: probe, target }) => {
       const label = `${probe} with ${specLabel(spec)}`;
       const rebuild = (): ScoreCase['score'] => registry.createScore(spec, target);
-      const states = statesOf(target.dimension, random);
+      const states = statesOf(target, random);
       return {
         label,
         create: () => ({ label, target, states, score: rebuild(), rebuild }),
-        use: ({ score }) => written(score, states[0]).every(Number.isFinite),
+        use: ({ score }) => written(score, states[0], target).every(Number.isFinite),
       };
     }),
   );

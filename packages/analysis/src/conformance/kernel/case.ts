@@ -13,8 +13,8 @@ import { fullSpace } from '../../states/state-space.js';
 import { chainOf } from '../../transition/chain-of.js';
 import type { MarkovChain } from '../../transition/markov-chain.js';
 import { stepMatrix } from '../../transition/step-matrix.js';
-import { allStates } from '../compare.js';
 import type { Case } from '../rule.js';
+import { allStates } from '../states.js';
 
 export interface KernelCase extends Case {
   readonly target: Model;
@@ -29,9 +29,9 @@ export interface KernelCase extends Case {
 
 export function kernelCase(label: string, target: Model, rebuild: () => Kernel): KernelCase {
   const kernel = rebuild();
-  const chain = lazy(() => chainOf(fullSpace(target.dimension), target, kernel, silent));
+  const chain = lazy(() => chainOf(fullSpace(target), target, kernel, silent));
   const matrix = lazy(() => stepMatrix(chain(), silent));
-  return { label, target, states: allStates(target.dimension), kernel, rebuild, chain, matrix };
+  return { label, target, states: allStates(target), kernel, rebuild, chain, matrix };
 }
 
 export function proposalOf(kernel: Kernel): TwoStageKernel | undefined {

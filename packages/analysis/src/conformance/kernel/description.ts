@@ -5,7 +5,11 @@ import {
   requireTarget,
   showState,
   stateIndex,
+  stateSpace,
   track,
+  trackValues,
+  type Model,
+  type SingleSiteKernel,
   type Spins,
   type TwoStageKernel,
 } from '@cubewalk/core';
@@ -32,6 +36,24 @@ import { proposalOf, stagesOf, type KernelCase } from './case.js';
 const FLOOR = 1e-5;
 const LOGIT: [string, (value: number) => boolean] = ['a number', (value) => !Number.isNaN(value)];
 
+function siteLogits(kernel: SingleSiteKernel, model: Model): Writer {
+  const target = requireTarget(model, 'A single-site kernel');
+  const space = stateSpace(target);
+  if (!space.isCategorical) {
+    return (x, out) => {
+      const state = track(target, x);
+      for (let site = 0; site < x.length; site++) out[site] = kernel.flipLogit(state, site);
+    };
+  }
+  return (x, out) => {
+    const state = trackValues(target, x);
+    for (let site = 0; site < x.length; site++) {
+      const first = space.offset(site);
+      kernel.valueLogits?.(state, site, out.subarray(first, first + space.cardinality(site)));
+    }
+  };
+}
+
 export const probabilities: Rule<KernelCase> = {
   name: 'probabilities',
   claim: 'The probabilities of its moves depend on the state alone, and sum to 1',
@@ -39,15 +61,17 @@ export const probabilities: Rule<KernelCase> = {
   verify({ kernel, target, states }) {
     if ('schedule' in kernel) {
       activityOf(kernel);
-      const logits: Writer = (x, out) => {
-        const state = track(requireTarget(target, 'A single-site kernel'), x);
-        for (let site = 0; site < x.length; site++) out[site] = kernel.flipLogit(state, site);
-      };
-      requireWriter('flipLogit', states, logits, LOGIT);
+      const name = target.cardinalities ? 'valueLogits' : 'flipLogit';
+      requireWriter(name, { target, states }, siteLogits(kernel, target), LOGIT);
     }
     for (const [name, stage] of stagesOf(kernel)) {
       if ('flipLogits' in stage) {
-        requireWriter(`flipLogits of ${name}`, states, stage.flipLogits.bind(stage), LOGIT);
+        requireWriter(
+          `flipLogits of ${name}`,
+          { target, states },
+          stage.flipLogits.bind(stage),
+          LOGIT,
+        );
         continue;
       }
       const row = (x: Spins): number[] =>
@@ -113,7 +137,7 @@ export const invariance: Rule<KernelCase> = {
   claim: 'One step leaves p as it is',
   select: where(({ kernel, target }) => claimsExactness(kernel) && isTarget(target)),
   verify({ target, states, matrix }) {
-    const space = fullSpace(target.dimension);
+    const space = fullSpace(target);
     const p = exponentials(logTargetLaw(space, requireTarget(target, 'Invariance')));
     const moves = matrix();
     const next = p.map((_, y) => p.reduce((sum, px, x) => sum + px * moves[x * p.length + y], 0));
@@ -156,7 +180,9 @@ export const reach: Rule<KernelCase> = {
 export const symmetric: Rule<KernelCase> = {
   name: 'symmetric',
   claim: 'It ignores the order of the sites',
-  select: where(({ kernel, target }) => kernel.symmetric && target.exchangeable),
+  select: where(
+    ({ kernel, target }) => kernel.symmetric && target.exchangeable && !target.cardinalities,
+  ),
   verify({ target, states, matrix }) {
     const chance = (x: Spins, y: Spins): number =>
       matrix()[stateIndex(x) * states.length + stateIndex(y)];

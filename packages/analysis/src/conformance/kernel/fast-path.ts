@@ -4,7 +4,7 @@ import {
   isTarget,
   requireTarget,
   showState,
-  spinSum,
+  stateSpace,
   type ChainBatch,
   type Sampler,
   type Spins,
@@ -12,11 +12,11 @@ import {
 import { raise } from '@cubewalk/core/internal';
 import { exponentials } from '../../dense/logs.js';
 import { fullSpace, logTargetLaw } from '../../states/state-space.js';
-import { at, requireClose, sameState, show } from '../compare.js';
+import { at, entryName, requireClose, sameState, show } from '../compare.js';
 import { Fault, type Rule } from '../rule.js';
 import { oneOfEach, startsOf, type KernelCase } from './case.js';
 import { drawsEach, isUnlikely, requireFrequencies } from './frequencies.js';
-import { indexOfWritten } from './running.js';
+import { blank, indexOfWritten } from './running.js';
 
 const PATH_DRAWS = 2 ** 18;
 /** One step tests the rule, and several test the caches that a step must keep up. */
@@ -36,13 +36,14 @@ function batchOf({ kernel, states }: KernelCase): ChainBatch {
 /** Adds where each chain is to the row of the state in which it began. */
 function countEnds(
   batch: ChainBatch,
-  states: readonly Spins[],
+  { target, states }: KernelCase,
   out: Spins,
   counts: Float64Array,
 ): void {
+  const space = stateSpace(target);
   for (let chain = 0; chain < states.length; chain++) {
-    batch.read(chain, out.fill(0));
-    counts[chain * states.length + indexOfWritten('read', states[chain], out)]++;
+    batch.read(chain, blank(space, out));
+    counts[chain * states.length + indexOfWritten(space, 'read', states[chain], out)]++;
   }
 }
 
@@ -78,7 +79,7 @@ export const fastPathLaw: Rule<KernelCase> = {
       for (const { steps, counts } of tallies) {
         batch.advance(steps - done);
         done = steps;
-        countEnds(batch, states, out, counts);
+        countEnds(batch, instance, out, counts);
       }
     }
     for (const { steps, counts } of tallies) {
@@ -98,7 +99,9 @@ export const fastPathRecords: Rule<KernelCase> = {
     const { states, target, kernel } = instance;
     const batch = batchOf(instance);
     const [logProbs, sums] = [0, 1].map(() => new Float64Array(states.length));
-    const ups = states.map((x) => new Uint32Array(x.length));
+    const space = stateSpace(target);
+    const counts = states.map(() => new Uint32Array(space.entries));
+    const tally = space.isCategorical ? 'tally' : 'sum';
     const x = states[0].slice();
     let before = states;
     batch.load(startsOf(states, random));
@@ -110,17 +113,17 @@ export const fastPathRecords: Rule<KernelCase> = {
       after.forEach((saved, chain) => {
         batch.read(chain, x);
         if (!sameState(x, saved)) throw new Fault(`${at(saved)}, read gives ${showState(x)}.`);
-        x.forEach((spin, site) => (ups[chain][site] += Number(spin > 0)));
+        space.count(x, counts[chain]);
         if ('proposal' in kernel) requireCounters(batch, chain, before[chain], x);
         if (!batch.recorder) return;
-        requireClose(x, ['the recorder has the sum', sums[chain]], ['it is', spinSum(x)]);
+        requireClose(x, [`the recorder has the ${tally}`, sums[chain]], ['it is', space.tally(x)]);
         if (!isTarget(target)) return;
         const [recorded, logProb] = [logProbs[chain], target.logProb(x)];
         requireClose(x, ['the recorder has log p', recorded], ['it is', logProb], SINGLE_PRECISION);
       });
       before = after;
     }
-    if (batch.recorder) requireCounts(batch, states, ups);
+    if (batch.recorder) requireCounts(batch, instance, counts);
   },
 };
 
@@ -137,8 +140,12 @@ function requireCounters(batch: ChainBatch, chain: number, from: Spins, to: Spin
   }
 }
 
-function requireCounts(batch: ChainBatch, states: readonly Spins[], ups: Uint32Array[]): void {
-  ups.forEach((expected, chain) => {
+function requireCounts(
+  batch: ChainBatch,
+  { target, states }: KernelCase,
+  seen: Uint32Array[],
+): void {
+  seen.forEach((expected, chain) => {
     const counts = new Uint32Array(expected.length);
     // The second call must add nothing.
     for (let call = 0; call < 2; call++) batch.recorder?.takeCounts(chain, counts);
@@ -146,7 +153,7 @@ function requireCounts(batch: ChainBatch, states: readonly Spins[], ups: Uint32A
     if (site < 0) return;
     throw new Fault(
       `From state ${showState(states[chain])}, the recorder counts ${counts[site]} draws with ` +
-        `site ${site} up, but there were ${expected[site]}.`,
+        `${entryName(target, site)}${target.cardinalities ? '' : ' up'}, but there were ${expected[site]}.`,
     );
   });
 }
@@ -159,7 +166,7 @@ export const fastPathTemperature: Rule<KernelCase> = {
   verify(instance, trial) {
     const { states, target } = instance;
     const { length } = states;
-    const space = fullSpace(target.dimension);
+    const space = fullSpace(target);
     const laws = BETAS.map((beta) =>
       exponentials(logTargetLaw(space, raise(requireTarget(target, 'Tempering'), beta))),
     );
@@ -175,11 +182,11 @@ export const fastPathTemperature: Rule<KernelCase> = {
       batch.advance(LATER_STEP);
       drawn.forEach((from, chain) => {
         batch.read(chain, out);
-        counts[chain % 2][indexOfWritten('read', from, out)]++;
+        counts[chain % 2][indexOfWritten(space.states, 'read', from, out)]++;
       });
     }
-    const draws = (rounds * length) / 2;
     laws.forEach((law, k) => {
+      const draws = rounds * Math.ceil((length - k) / 2);
       const y = law.findIndex((p, y) =>
         isUnlikely(counts[k][y], draws, p, trial.cases * 2 * length),
       );

@@ -37,7 +37,10 @@ function eventsOn(states: readonly Spins[]): Event[] {
       words: `ends at ${showState(y)}`,
       happens: (_, to) => to === y,
     })),
-    ...sites.map((i): Event => ({ words: `flips site ${i}`, happens: (x, y) => x[i] !== y[i] })),
+    ...sites.map((i): Event => ({
+      words: `${states[0][0] < 0 ? 'flips' : 'changes'} site ${i}`,
+      happens: (x, y) => x[i] !== y[i],
+    })),
     ...[0, ...sites.map((i) => i + 1)].map((count): Event => ({
       words: `changes ${count} of the sites`,
       happens: (x, y) => hammingDistance(x, y) === count,

@@ -2,12 +2,13 @@
 import {
   samplerOf,
   showState,
-  stateIndex,
+  stateSpace,
   type ChainBatch,
   type ChainState,
   type GeneralStage,
   type Kernel,
   type Spins,
+  type StateSpace,
 } from '@cubewalk/core';
 import { at } from '../compare.js';
 import { Fault, type Rule } from '../rule.js';
@@ -24,12 +25,19 @@ function ownSamplers(kernel: Kernel): [string, GeneralStage][] {
 }
 
 /** The number of a state that `source` wrote, in the order of `stateAt`. */
-export function indexOfWritten(source: string, from: Spins, out: Spins): number {
+export function indexOfWritten(space: StateSpace, source: string, from: Spins, out: Spins): number {
   for (let site = 0; site < out.length; site++) {
-    if (out[site] === 1 || out[site] === -1) continue;
-    throw new Fault(`${at(from)}, ${source} leaves ${out[site]} at site ${site}, not -1 or 1.`);
+    const [value, size] = [space.valueAt(out, site), space.cardinality(site)];
+    if (value >= 0 && value < size && space.encode(value) === out[site]) continue;
+    const allowed = space.isCategorical ? `one of 0 to ${size - 1}` : '-1 or 1';
+    throw new Fault(`${at(from)}, ${source} leaves ${out[site]} at site ${site}, not ${allowed}.`);
   }
-  return stateIndex(out);
+  return space.indexOf(out);
+}
+
+/** Fills a state with what no site can hold, so that a site left unwritten shows. */
+export function blank(space: StateSpace, out: Spins): Spins {
+  return out.fill(space.isCategorical ? -1 : 0);
 }
 
 export const sampler: Rule<KernelCase> = {
@@ -39,6 +47,7 @@ export const sampler: Rule<KernelCase> = {
   select: (cases) => oneOfEach(cases.filter(({ kernel }) => ownSamplers(kernel).length > 0)),
   verify({ kernel, states, target }, trial) {
     const stages = ownSamplers(kernel);
+    const space = stateSpace(target);
     const draws = drawsEach(STAGE_DRAWS, states, trial);
     const [from, out] = [0, 1].map(() => new Int8Array(target.dimension));
     for (const [name, stage] of stages) {
@@ -47,9 +56,9 @@ export const sampler: Rule<KernelCase> = {
       states.forEach((x, row) => {
         from.set(x);
         for (let draw = 0; draw < draws; draw++) {
-          stage.sample(from, trial.random, out.fill(0));
-          counts[row * states.length + indexOfWritten(source, x, out)]++;
-          if (stateIndex(from) === row) continue;
+          stage.sample(from, trial.random, blank(space, out));
+          counts[row * states.length + indexOfWritten(space, source, x, out)]++;
+          if (space.indexOf(from) === row) continue;
           throw new Fault(`${at(x)}, ${source} changes from to ${showState(from)}. Write to out.`);
         }
       });
@@ -101,7 +110,7 @@ export const seed: Rule<KernelCase> = {
             `${expected[first + k][step]}, but at ${path[step]} ${how}. ${fix}`,
         );
       });
-    const later = Math.min(starts.length / 2 + 1, starts.length - 1);
+    const later = Math.min((starts.length >> 1) + 1, starts.length - 1);
     requireSame(paths(starts, usual), 0, 'in a second run', 'Draw from the given random alone.');
     const own = 'A chain may depend on nothing but its own saved state.';
     requireSame(paths(starts.slice(later), usual), later, 'in a smaller batch', own);

@@ -1,8 +1,11 @@
 // The scores with which kernels are tried: one for each set of traits that a kernel may look at.
 import {
+  allGains,
   InputError,
   requireTarget,
+  stateSpace,
   track,
+  trackValues,
   type Model,
   type Score,
   type ScoreEntry,
@@ -10,6 +13,8 @@ import {
 
 function glauber(model: Model): Score {
   const target = requireTarget(model, 'The glauber score');
+  if (target.cardinalities)
+    return (x, out) => allGains(trackValues(target, x), stateSpace(target), out);
   const alignment = (gain: number): number => -gain / 2;
   const score: Score = (x, out) => {
     const state = track(target, x);
@@ -28,12 +33,12 @@ function skewed(target: Model): Score {
   const exact = glauber(target);
   return (x, out) => {
     exact(x, out);
-    for (let i = 0; i < x.length; i++) out[i] = 0.6 * out[i] + 0.25 * Math.cos(2 * i + x[0]);
+    for (let i = 0; i < out.length; i++) out[i] = 0.6 * out[i] + 0.25 * Math.cos(2 * i + x[0]);
   };
 }
 
 export const PROBE_SCORES: Readonly<Record<string, ScoreEntry>> = {
-  glauber: { summary: 'a function of the flip gain', create: glauber },
-  stein: { summary: 'the gradient', create: stein },
-  skewed: { summary: 'no traits', create: skewed },
+  glauber: { summary: 'a function of the flip gain', categorical: true, create: glauber },
+  stein: { summary: 'the gradient', categorical: true, create: stein },
+  skewed: { summary: 'no traits', categorical: true, create: skewed },
 };

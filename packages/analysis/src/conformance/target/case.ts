@@ -1,6 +1,6 @@
 import { isTarget, type Model, type Spins, type Target } from '@cubewalk/core';
-import { flipped } from '../compare.js';
 import type { Case } from '../rule.js';
+import { moved } from '../states.js';
 
 export interface TargetCase extends Case {
   /** Only `dimension` and the traits are sure to be there: the model may be a score alone. */
@@ -17,8 +17,16 @@ export function declaring(
   return (cases) => cases.filter(({ target }) => isTarget(target) && target[capability]);
 }
 
-/** A flip's gain from two calls of `logProb`. `size` grows with what their rounding can do to it. */
-export function trueGain(target: Target, x: Spins, site: number): { gain: number; size: number } {
-  const [before, after] = [target.logProb(x.slice()), target.logProb(flipped(x, site))];
+/** A move's gain from two calls of `logProb`. `size` grows with what their rounding can do to it. */
+export function trueGain(
+  target: Target,
+  x: Spins,
+  site: number,
+  value?: number,
+): { gain: number; size: number } {
+  const [before, after] = [
+    target.logProb(x.slice()),
+    target.logProb(moved(target, x, site, value)),
+  ];
   return { gain: after - before, size: 1 + (Math.abs(before) + Math.abs(after)) / 1000 };
 }

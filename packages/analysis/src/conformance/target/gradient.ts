@@ -1,14 +1,17 @@
 // A gradient belongs to a continuation of log p to real x, which a target does not spell out. Two can
 // be had from `logProb`: the multilinear one, and the one that its own code computes on real numbers.
-import { isTarget, type Random, type Spins, type Target } from '@cubewalk/core';
-import { at, isClose, show, sitesOf, written } from '../compare.js';
+import { isTarget, stateSpace, type Random, type Spins, type Target } from '@cubewalk/core';
+import { at, isClose, show, written } from '../compare.js';
 import { Fault, Undecided, where, type Rule } from '../rule.js';
+import { sitesOf } from '../states.js';
 import { trueGain, type TargetCase } from './case.js';
 
 /** One entry of the gradient, beside the multilinear continuation's. */
 interface Entry {
   readonly x: Spins;
   readonly site: number;
+  /** How it is read from the gradient. */
+  readonly words: string;
   readonly value: number;
   readonly central: number;
   readonly size: number;
@@ -29,16 +32,11 @@ export const gradient: Rule<TargetCase> = {
     const entries = entriesOf(target, states, random);
     const odd = entries.find(({ value, central, size }) => !isClose(value, central, size));
     if (!odd) return;
-    const difference = `half the difference of logProb between +1 and -1 is ${show(odd.central)}`;
+    const difference = target.cardinalities
+      ? `logProb changes by ${show(odd.central)}`
+      : `half the difference of logProb between +1 and -1 is ${show(odd.central)}`;
     if (target.multilinear) throw mismatch(odd, `${difference}, as multilinear promises`);
-
-    const wrong = entries.find((entry) => !isSlope(along(target, entry.x, entry.site), entry));
-    const edges = Array.from({ length: EDGES_WALKED }, () => entries[random.below(entries.length)]);
-    if ([odd, wrong ?? odd, ...edges].every(({ x, site }) => isSmooth(along(target, x, site)))) {
-      if (!wrong) return;
-      const found = slope(along(target, wrong.x, wrong.site), wrong.x[wrong.site]);
-      throw mismatch(wrong, `the slope of logProb at real x is ${show(found, 7)}`);
-    }
+    if (!target.cardinalities && followsSlopes(target, entries, odd, random)) return;
     if (entries.reduce((sum, { value, central }) => sum + value * central, 0) < 0) {
       throw mismatch(odd, `${difference}. Over all states, it points downhill`);
     }
@@ -46,24 +44,50 @@ export const gradient: Rule<TargetCase> = {
     if (entries.every(({ value, central, size }) => isClose(value, factor * central, size))) {
       throw mismatch(odd, `${difference}. It is off by the factor ${show(factor)} everywhere`);
     }
+    const obstacle = target.cardinalities
+      ? 'logProb takes values, and so has no slope in the one-hot input to compare.'
+      : 'logProb is not smooth at real x. Write it in arithmetic on x, or declare multilinear.';
     throw new Undecided(
-      `${mismatch(odd, difference).message} That may be another continuation's, but logProb is ` +
-        'not smooth at real x. Write it in arithmetic on x, or declare multilinear.',
+      `${mismatch(odd, difference).message} That may be another continuation's, but ${obstacle}`,
     );
   },
 };
 
-function mismatch({ x, site, value }: Entry, other: string): Fault {
-  return new Fault(`${at(x)}, gradient[${site}] is ${show(value)}, but ${other}.`);
+function mismatch({ x, words, value }: Entry, other: string): Fault {
+  return new Fault(`${at(x)}, ${words} is ${show(value)}, but ${other}.`);
+}
+
+/** False where `logProb` has no slopes at real x to hold the gradient to. */
+function followsSlopes(target: Target, entries: Entry[], odd: Entry, random: Random): boolean {
+  const wrong = entries.find((entry) => !isSlope(along(target, entry.x, entry.site), entry));
+  const edges = Array.from({ length: EDGES_WALKED }, () => entries[random.below(entries.length)]);
+  if (![odd, wrong ?? odd, ...edges].every(({ x, site }) => isSmooth(along(target, x, site))))
+    return false;
+  if (!wrong) return true;
+  const found = slope(along(target, wrong.x, wrong.site), wrong.x[wrong.site]);
+  throw mismatch(wrong, `the slope of logProb at real x is ${show(found, 7)}`);
 }
 
 function entriesOf(target: Target, states: readonly Spins[], random: Random): Entry[] {
+  const space = stateSpace(target);
   return states.flatMap((x) => {
-    const values = written((y, out) => target.gradient?.(y, out), x);
-    return sitesOf(x.length, random).map((site) => {
+    const values = written((y, out) => target.gradient?.(y, out), x, target);
+    function ofSpin(site: number): Entry {
       const { gain, size } = trueGain(target, x, site);
-      return { x, site, value: values[site], central: (-x[site] * gain) / 2, size };
-    });
+      const words = `gradient[${site}]`;
+      return { x, site, words, value: values[site], central: (-x[site] * gain) / 2, size };
+    }
+    /** Only the differences within a site matter. */
+    const ofValues = (site: number): Entry[] =>
+      Array.from({ length: space.cardinality(site) }, (_, k) => {
+        const { gain, size } = trueGain(target, x, site, k);
+        const [to, from] = [k, x[site]].map((value) => space.offset(site) + value);
+        const words = `gradient[${to}] - gradient[${from}]`;
+        return { x, site, words, value: values[to] - values[from], central: gain, size };
+      });
+    return sitesOf(x.length, random).flatMap((site) =>
+      space.isCategorical ? ofValues(site) : ofSpin(site),
+    );
   });
 }
 

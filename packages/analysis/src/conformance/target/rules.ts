@@ -1,8 +1,8 @@
 import type { Rule } from '../rule.js';
 import type { TargetCase } from './case.js';
 import { gradient } from './gradient.js';
-import { exchangeable, graph, hiddenLayer, pairwise } from './structure.js';
-import { updates } from './updates.js';
+import { exchangeable, graph, hiddenLayer, pairTables, pairwise } from './structure.js';
+import { updates, valueUpdates } from './updates.js';
 import { feasibility, objective, rebuild, traits, values } from './values.js';
 
 // The gradient comes last, since it may call `logProb` at real x, which could spoil a cache.
@@ -11,7 +11,9 @@ export const TARGET_RULES: readonly Rule<TargetCase>[] = [
   rebuild,
   traits,
   updates,
+  valueUpdates,
   pairwise,
+  pairTables,
   graph,
   hiddenLayer,
   exchangeable,

@@ -1,24 +1,19 @@
 // The fast paths read these declarations in place of `logProb`, so each must say the same.
 import {
+  pairTablesTarget,
   pairwiseTarget,
   showState,
   softplus,
+  stateSpace,
   type Graph,
   type HiddenLayer,
+  type PairTables,
   type Pairwise,
   type Spins,
 } from '@cubewalk/core';
-import {
-  at,
-  flipped,
-  isClose,
-  requireClose,
-  requireEquivariant,
-  show,
-  sitesOf,
-  written,
-} from '../compare.js';
+import { at, isClose, requireClose, requireEquivariant, show, written } from '../compare.js';
 import { Fault, where, type Rule } from '../rule.js';
+import { moved, sitesOf } from '../states.js';
 import { declaring, trueGain, type TargetCase } from './case.js';
 
 function requireLength(name: string, array: ArrayLike<number> | undefined, length: number): void {
@@ -74,6 +69,40 @@ export const pairwise: Rule<TargetCase> = {
   },
 };
 
+export const pairTables: Rule<TargetCase> = {
+  name: 'pair-tables',
+  claim: "Both ends of an edge have the same table, and the tables' sum equals logProb",
+  select: declaring('pairTables'),
+  verify({ target, states }) {
+    const form = target.pairTables as PairTables;
+    const space = stateSpace(target);
+    const places = adjacency('pairTables', form, target.dimension);
+    requireLength('pairTables.fields', form.fields, space.entries);
+    requireLength('pairTables.tableStarts', form.tableStarts, form.neighbours.length);
+    const entry = (i: number, own: number, j: number, other: number): number =>
+      form.tables[form.tableStarts[places[i].get(j) ?? -1] + other * space.cardinality(i) + own] ??
+      'missing';
+    places.forEach((neighbours, i) =>
+      neighbours.forEach((_, j) => {
+        for (let k = 0; k < space.cardinality(i); k++) {
+          for (let l = 0; l < space.cardinality(j); l++) {
+            const [here, there] = [entry(i, k, j, l), entry(j, l, i, k)];
+            if (Number.isFinite(here) && isClose(here, there, 0)) continue;
+            throw new Fault(
+              `The term of site ${i} at value ${k} and site ${j} at value ${l} is ${show(here)} at ` +
+                `site ${i}, but ${show(there)} at site ${j}. Store each edge at both its ends, transposed.`,
+            );
+          }
+        }
+      }),
+    );
+    const { logProb } = pairTablesTarget(target.cardinalities as ArrayLike<number>, form);
+    for (const x of states) {
+      requireClose(x, ['the pair tables give', logProb(x)], ['logProb is', target.logProb(x)]);
+    }
+  },
+};
+
 /** Pairs of sites that are tried, over all states. */
 const MAX_PAIRS = 2 ** 14;
 
@@ -91,10 +120,10 @@ export const graph: Rule<TargetCase> = {
         const before = trueGain(target, x, j);
         for (const i of sitesOf(dimension, random)) {
           if (i === j || places[i].has(j)) continue;
-          const after = trueGain(target, flipped(x, i), j);
+          const after = trueGain(target, moved(target, x, i), j);
           if (isClose(before.gain, after.gain, before.size)) continue;
           throw new Fault(
-            `${at(x)}, flipping site ${i} changes the gain of site ${j} from ` +
+            `${at(x)}, ${target.cardinalities ? 'changing' : 'flipping'} site ${i} changes the gain of site ${j} from ` +
               `${show(before.gain)} to ${show(after.gain)}, but ${j} is not among its neighbours.`,
           );
         }
@@ -140,7 +169,7 @@ export const hiddenLayer: Rule<TargetCase> = {
 export const exchangeable: Rule<TargetCase> = {
   name: 'exchangeable',
   claim: 'The order of the sites does not matter',
-  select: where(({ target }) => target.exchangeable),
+  select: where(({ target }) => target.exchangeable && !target.cardinalities),
   verify({ target, states }, { random }) {
     for (const member of ['logProb', 'isFeasible'] as const) {
       for (const x of target[member] ? states : []) {

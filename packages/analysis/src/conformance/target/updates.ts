@@ -1,72 +1,142 @@
-import { showState, type Random, type Spins, type Target, type Tracker } from '@cubewalk/core';
-import { at, requireClose, sameState, sitesOf } from '../compare.js';
+import {
+  showState,
+  stateSpace,
+  type Random,
+  type Spins,
+  type Target,
+  type Tracker,
+  type ValueTracker,
+} from '@cubewalk/core';
+import { at, requireClose, sameState } from '../compare.js';
 import { Fault, type Rule } from '../rule.js';
+import { moved, sitesOf } from '../states.js';
 import { declaring, trueGain, type TargetCase } from './case.js';
 
 const WALK_STEPS = 400;
+
+/** A tracker of either kind, with the names of its members for messages. */
+interface Tracked {
+  readonly names: Readonly<Record<'maker' | 'state' | 'query' | 'change', string>>;
+  state(): Spins;
+  /** `value` is left out for a flip. */
+  gains(site: number): { words: string; gain: number; value?: number }[];
+  move(site: number, random: Random): { words: string; value?: number };
+}
+
+function trackedSpins(target: Target, x: Spins): Tracked {
+  const tracker = target.track?.(x) as Tracker;
+  return {
+    names: { maker: 'track', state: 'spins', query: 'flipGain', change: 'flip' },
+    state: () => tracker.spins,
+    gains: (site) => [{ words: `flipGain(${site})`, gain: tracker.flipGain(site) }],
+    move(site) {
+      tracker.flip(site);
+      return { words: `flip(${site})` };
+    },
+  };
+}
+
+function trackedValues(target: Target, x: Spins): Tracked {
+  const tracker = target.trackValues?.(x) as ValueTracker;
+  const space = stateSpace(target);
+  return {
+    names: { maker: 'trackValues', state: 'state', query: 'gains', change: 'set' },
+    state: () => tracker.state,
+    gains(site) {
+      const out = new Float64Array(space.maxCardinality).fill(NaN);
+      tracker.gains(site, out);
+      return Array.from(out.subarray(0, space.cardinality(site)), (gain, value) => ({
+        words: `out[${value}] of gains(${site})`,
+        gain,
+        value,
+      }));
+    },
+    move(site, random) {
+      const value = random.below(space.cardinality(site));
+      tracker.set(site, value);
+      return { words: `set(${site}, ${value})`, value };
+    },
+  };
+}
+
+function walksOf(tracked: typeof trackedSpins): Rule<TargetCase>['verify'] {
+  return ({ target, states }, { random }) => {
+    for (const x of states) new Walk(target, x, tracked).compare(sitesOf(x.length, random));
+    // Two at once, since chains share their target.
+    const walks = [0, 1].map(() => new Walk(target, states[random.below(states.length)], tracked));
+    for (let step = 0; step < WALK_STEPS; step++) for (const walk of walks) walk.step(random);
+  };
+}
 
 export const updates: Rule<TargetCase> = {
   name: 'track',
   claim: "A tracker's gains are the differences of logProb, also after many flips",
   select: declaring('track'),
-  verify({ target, states }, { random }) {
-    for (const x of states) new Walk(target, x).compare(sitesOf(x.length, random));
-    // Two at once, since chains share their target.
-    const walks = [0, 1].map(() => new Walk(target, states[random.below(states.length)]));
-    for (let step = 0; step < WALK_STEPS; step++) for (const walk of walks) walk.step(random);
-  },
+  verify: walksOf(trackedSpins),
+};
+
+export const valueUpdates: Rule<TargetCase> = {
+  name: 'track-values',
+  claim: "A tracker's gains are the differences of logProb, also after many changes",
+  select: declaring('trackValues'),
+  verify: walksOf(trackedValues),
 };
 
 /** A tracker, beside the state in which it should be. */
 class Walk {
   private readonly given: Spins;
-  private readonly expected: Spins;
-  private readonly tracker: Tracker;
+  private readonly tracker: Tracked;
   private history = '';
 
   constructor(
     private readonly target: Target,
-    start: Spins,
+    private expected: Spins,
+    tracked: typeof trackedSpins,
   ) {
-    this.given = start.slice();
-    this.expected = start.slice();
-    this.tracker = target.track?.(this.given) as Tracker;
+    this.given = expected.slice();
+    this.tracker = tracked(target, this.given);
   }
 
-  /** Samplers flip with and without asking for the gain first, and ask without flipping. */
+  /** Samplers move with and without asking for the gain first, and ask without moving. */
   step(random: Random): void {
     const { dimension } = this.target;
     const site = random.below(dimension);
     if (random.spin() > 0) this.compare([site]);
     if (random.spin() > 0) this.compare([random.below(dimension)]);
-    this.tracker.flip(site);
-    this.expected[site] *= -1;
-    this.history = ` after flip(${site})`;
+    const { words, value } = this.tracker.move(site, random);
+    this.expected = moved(this.target, this.expected, site, value);
+    this.history = ` after ${words}`;
     this.compare(random.below(4) === 0 ? sitesOf(dimension, random) : []);
   }
 
   compare(sites: readonly number[]): void {
-    const { expected, history } = this;
+    const { expected, history, tracker } = this;
     this.requireState(history);
     for (const site of sites) {
-      const { gain, size } = trueGain(this.target, expected, site);
-      requireClose(
-        expected,
-        [`flipGain(${site})${history} is`, this.tracker.flipGain(site)],
-        ['logProb changes by', gain],
-        size,
-      );
+      for (const { words, gain, value } of tracker.gains(site)) {
+        const truth = trueGain(this.target, expected, site, value);
+        requireClose(
+          expected,
+          [`${words}${history} is`, gain],
+          ['logProb changes by', truth.gain],
+          truth.size,
+        );
+      }
     }
-    this.requireState(' after flipGain');
+    this.requireState(` after ${tracker.names.query}`);
   }
 
   private requireState(when: string): void {
-    const arrays = { 'tracker.spins': this.tracker.spins, 'the array given to track': this.given };
-    for (const [name, spins] of Object.entries(arrays)) {
-      if (spins && sameState(spins, this.expected)) continue;
+    const { maker, state, change } = this.tracker.names;
+    const arrays = {
+      [`tracker.${state}`]: this.tracker.state(),
+      [`the array given to ${maker}`]: this.given,
+    };
+    for (const [name, x] of Object.entries(arrays)) {
+      if (x && sameState(x, this.expected)) continue;
       throw new Fault(
-        `${at(this.expected)}, ${name}${when} is ${spins && showState(spins)}. A tracker keeps ` +
-          'the array that it is given as its spins, and only flip changes it.',
+        `${at(this.expected)}, ${name}${when} is ${x && showState(x)}. A tracker keeps ` +
+          `the array that it is given as its ${state}, and only ${change} changes it.`,
       );
     }
   }

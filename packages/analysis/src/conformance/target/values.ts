@@ -3,7 +3,6 @@ import { checkedLogProb, isTarget, showState, type Model, type Spins } from '@cu
 import {
   at,
   isClose,
-  LARGEST_ENUMERATED,
   requireClose,
   requirePure,
   requireWriter,
@@ -11,6 +10,7 @@ import {
   written,
 } from '../compare.js';
 import { Fault, where, type Rule } from '../rule.js';
+import { isEnumerated } from '../states.js';
 import { declaring, type TargetCase } from './case.js';
 
 export const values: Rule<TargetCase> = {
@@ -19,7 +19,8 @@ export const values: Rule<TargetCase> = {
   basic: true,
   verify({ target, states }) {
     if (isTarget(target)) requirePure('logProb', states, (x) => [checkedLogProb(target, x)]);
-    if (target.gradient) requireWriter('gradient', states, target.gradient.bind(target));
+    if (target.gradient)
+      requireWriter('gradient', { target, states }, target.gradient.bind(target));
   },
 };
 
@@ -30,7 +31,7 @@ export const rebuild: Rule<TargetCase> = {
   verify({ target, states, rebuild }) {
     const what = isTarget(target) ? 'logProb' : 'the gradient of site 0';
     const value = (model: Model, x: Spins): number =>
-      isTarget(model) ? model.logProb(x) : written(model.gradient.bind(model), x)[0];
+      isTarget(model) ? model.logProb(x) : written(model.gradient.bind(model), x, model)[0];
     const again = rebuild?.() ?? target;
     for (const x of states) {
       requireClose(
@@ -81,7 +82,7 @@ export const feasibility: Rule<TargetCase> = {
       if (typeof answer === 'boolean') return [Number(answer)];
       throw new Fault(`${at(x)}, isFeasible gives ${show(answer)}, not true or false.`);
     });
-    if (target.dimension <= LARGEST_ENUMERATED && !states.some((x) => target.isFeasible?.(x))) {
+    if (isEnumerated(target) && !states.some((x) => target.isFeasible?.(x))) {
       throw new Fault(`None of the ${states.length} states is feasible.`);
     }
   },

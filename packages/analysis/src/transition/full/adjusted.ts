@@ -3,7 +3,7 @@
 //     Σ_z min{u(z|x) v(y|z), p(y)/p(x) · u(z′|y) v(x|z′)},
 //
 // and proposing x itself counts as accepted.
-import { InputError, showState, stateIndex, type MetropolisKernel } from '@cubewalk/core';
+import { InputError, showState, type MetropolisKernel } from '@cubewalk/core';
 import { logsOf, logSum, SMALLEST_TRUSTED } from '../../dense/logs.js';
 import { rowOf, transposed } from '../../dense/vectors.js';
 import { Workspace } from '../../dense/workspace.js';
@@ -47,7 +47,7 @@ function customReverse(
   const states = Array.from({ length: space.size }, (_, state) => space.spins(state));
   return (x, z, y) => {
     const back = reverse(states[x], states[z], states[y]);
-    if (back?.length === space.dimension) return stateIndex(back);
+    if (back?.length === space.dimension) return space.states.indexOf(back);
     throw new InputError(
       `reverseAuxiliary must return a state of ${space.dimension} spins, but does not for the ` +
         `move from ${showState(states[x])} to ${showState(states[y])}.`,

@@ -1,49 +1,78 @@
-import { sigmoid, track, type SingleSiteKernel, type Target } from '@cubewalk/core';
+import { track, trackValues, type SingleSiteKernel, type Target } from '@cubewalk/core';
+import { normalize, undefinedMove } from '@cubewalk/core/internal';
 import { rowOf } from '../../dense/vectors.js';
 import { lazy } from '../../lazy.js';
 import type { StateSpace } from '../../states/state-space.js';
 import { checkedSiteLogit } from '../checks.js';
 import type { MarkovChain } from '../markov-chain.js';
 import { randomSiteChain } from '../random-site.js';
-import { flipLogitTable, logSigmoid } from './flip-table.js';
+import { lawsOfFlips, lawsOfValues, type SiteLaws } from './site-laws.js';
 
 export function singleSiteChain(
   space: StateSpace,
   target: Target,
   kernel: SingleSiteKernel,
 ): MarkovChain {
-  const logits = flipLogitTable(space, {
-    flipLogits(x, out) {
-      const state = track(target, x);
-      for (let site = 0; site < x.length; site++) out[site] = checkedSiteLogit(kernel, state, site);
-    },
-  });
-  if (kernel.schedule === 'sweep') return sweepChain(space, logits);
+  const laws = lawsOfVisits(space, target, kernel);
+  if (kernel.schedule === 'sweep') return sweepChain(space, laws);
   return randomSiteChain(space, kernel, (from) =>
-    Array.from(rowOf(logits, space.dimension, from), (logit, site) => ({
-      to: from ^ (1 << site),
-      sites: 1,
-      logit,
-    })),
+    laws.sites.flatMap(({ size, stride, first, valueIn }) =>
+      Array.from({ length: size }, (_, value) => ({
+        to: from + (value - valueIn(from)) * stride,
+        sites: 1,
+        logChance: laws.logChances[from * laws.width + first + value],
+      })),
+    ),
   );
 }
 
+function lawsOfVisits(space: StateSpace, target: Target, kernel: SingleSiteKernel): SiteLaws {
+  const { states } = space;
+  if (!states.isCategorical) {
+    return lawsOfFlips(space, {
+      flipLogits(x, out) {
+        const state = track(target, x);
+        for (let site = 0; site < x.length; site++)
+          out[site] = checkedSiteLogit(kernel, state, site);
+      },
+    });
+  }
+  const logits = new Float64Array(states.maxCardinality);
+  const law = {
+    chances: new Float64Array(states.entries),
+    logChances: new Float64Array(states.entries),
+  };
+  return lawsOfValues(space, (x) => {
+    const state = trackValues(target, x);
+    for (let site = 0; site < x.length; site++) {
+      const [first, size] = [states.offset(site), states.cardinality(site)];
+      kernel.valueLogits?.(state, site, logits.fill(NaN));
+      law.logChances.set(logits.subarray(0, size), first);
+      if (!normalize(law, first, size)) throw undefinedMove(x, site);
+    }
+    return law.logChances;
+  });
+}
+
 /** One path leads from x to y. At its visit to a site, the earlier sites are y's and the rest x's. */
-function sweepChain({ size, dimension }: StateSpace, logits: Float64Array): MarkovChain {
+function sweepChain({ size }: StateSpace, laws: SiteLaws): MarkovChain {
   function table(inLogs: boolean): Float64Array {
-    const chance = inLogs ? logSigmoid : sigmoid;
-    const flips = logits.map(chance);
-    const stays = logits.map((logit) => chance(-logit));
+    const chances = inLogs ? laws.logChances : laws.chances;
     const entries = new Float64Array(size * size);
     for (let from = 0; from < size; from++) {
       const row = rowOf(entries, size, from);
       row[from] = inLogs ? 0 : 1;
-      for (let site = 0, bit = 1; site < dimension; site++, bit *= 2) {
-        const unvisited = from & -bit;
-        for (let state = unvisited; state < unvisited + bit; state++) {
-          const at = state * dimension + site;
-          row[state ^ bit] = inLogs ? row[state] + flips[at] : row[state] * flips[at];
-          row[state] = inLogs ? row[state] + stays[at] : row[state] * stays[at];
+      for (const { size: values, stride, first, valueIn } of laws.sites) {
+        const unvisited = from - (from % stride);
+        const toFirstValue = valueIn(from) * stride;
+        for (let state = unvisited; state < unvisited + stride; state++) {
+          const [reached, at] = [row[state], state * laws.width + first];
+          for (let value = 0; value < values; value++) {
+            const chance = chances[at + value];
+            row[state - toFirstValue + value * stride] = inLogs
+              ? reached + chance
+              : reached * chance;
+          }
         }
       }
     }

@@ -1,4 +1,4 @@
-import { sigmoid, type GeneralStage, type Stage, type TwoStageKernel } from '@cubewalk/core';
+import { type GeneralStage, type Stage, type TwoStageKernel } from '@cubewalk/core';
 import { logAdd } from '../../dense/logs.js';
 import { rowOf, sum } from '../../dense/vectors.js';
 import { lazy } from '../../lazy.js';
@@ -7,7 +7,7 @@ import type { StateSpace } from '../../states/state-space.js';
 import { checkedStageLogProb, requireUnitMass } from '../checks.js';
 import { chainOfLogs, type MarkovChain } from '../markov-chain.js';
 import { product } from '../product.js';
-import { flipLogitTable, independentFlips, logSigmoid } from './flip-table.js';
+import { independentMoves, lawsOfStage, type SiteLaws } from './site-laws.js';
 
 /** The matrices of a kernel's stages, and of both in turn. */
 export interface StageChains {
@@ -27,19 +27,20 @@ export function stageChains(
   const first = kernel.u;
   if (!first) return { v, both: v() };
   const u = lazy(() => stageChain(space, first, onProgress));
-  const logits = 'flipLogits' in first ? flipLogitTable(space, first) : undefined;
-  const isNoise = logits && sitesIgnoreEachOther(space, logits);
+  const laws = lawsOfStage(space, first);
+  const isNoise = laws && sitesIgnoreEachOther(space, laws);
   return {
     u,
     v,
-    both: isNoise ? afterNoise(space, logits, buildV()) : product(u(), v(), onProgress),
+    both: isNoise ? afterNoise(space, laws, buildV()) : product(u(), v(), onProgress),
   };
 }
 
 function stageChain(space: StateSpace, stage: Stage, onProgress: OnProgress): MarkovChain {
-  return 'flipLogits' in stage
-    ? independentFlips(space, flipLogitTable(space, stage))
-    : generalChain(space, stage, onProgress);
+  const laws = lawsOfStage(space, stage);
+  return laws
+    ? independentMoves(space, laws)
+    : generalChain(space, stage as GeneralStage, onProgress);
 }
 
 function generalChain(space: StateSpace, stage: GeneralStage, onProgress: OnProgress): MarkovChain {
@@ -57,45 +58,55 @@ function generalChain(space: StateSpace, stage: GeneralStage, onProgress: OnProg
   return chain;
 }
 
-/** Whether each site's logit depends on that site's own spin alone. */
-function sitesIgnoreEachOther({ dimension }: StateSpace, logits: Float64Array): boolean {
-  return logits.every((logit, at) => {
-    const site = at % dimension;
-    const alone = ((at - site) / dimension) & (1 << site);
-    return logit === logits[alone * dimension + site];
-  });
+/** Whether each site's law depends on that site's own value alone. */
+function sitesIgnoreEachOther(
+  { size: states }: StateSpace,
+  { sites, width, logChances }: SiteLaws,
+): boolean {
+  for (let state = 0; state < states; state++) {
+    for (const { size, stride, first, valueIn } of sites) {
+      const alone = valueIn(state) * stride;
+      for (let k = first; k < first + size; k++) {
+        if (logChances[state * width + k] !== logChances[alone * width + k]) return false;
+      }
+    }
+  }
+  return true;
 }
 
 /**
- * Such a stage is a Kronecker product of 2 by 2 matrices, so it costs d·4^d in place of 8^d.
- * It takes over the tables of `next`.
+ * Such a stage is a Kronecker product of one small matrix for each site, so for spins it costs d·4^d
+ * in place of 8^d. It takes over the tables of `next`.
  */
-function afterNoise(space: StateSpace, logits: Float64Array, next: MarkovChain): MarkovChain {
-  const { size, dimension } = space;
-  function mixed(entries: Float64Array, mix: typeof mixRows): Float64Array {
-    // Finishing each half before the two meet keeps the small blocks in the cache.
-    const mixBlock = (first: number, site: number): void => {
+function afterNoise({ size }: StateSpace, laws: SiteLaws, next: MarkovChain): MarkovChain {
+  function mixed(entries: Float64Array, chances: Float64Array, mix: typeof mixRows): Float64Array {
+    // Finishing each part before they meet keeps the small blocks in the cache.
+    const mixBlock = (start: number, site: number): void => {
       if (site < 0) return;
-      const bit = 1 << site;
-      mixBlock(first, site - 1);
-      mixBlock(first + bit, site - 1);
-      const down = rowOf(entries, bit * size, first / bit);
-      const up = rowOf(entries, bit * size, first / bit + 1);
-      mix(down, up, logits[site], logits[bit * dimension + site]);
+      const { size: values, stride, first } = laws.sites[site];
+      const matrix = new Float64Array(values * values);
+      const parts = Array.from({ length: values }, (_, value) => {
+        mixBlock(start + value * stride, site - 1);
+        const law = value * stride * laws.width + first;
+        matrix.set(chances.subarray(law, law + values), value * values);
+        return rowOf(entries, stride * size, start / stride + value);
+      });
+      mix(parts, matrix);
     };
-    mixBlock(0, dimension - 1);
+    mixBlock(0, laws.sites.length - 1);
     return entries;
   }
   return {
     size,
-    moves: mixed(next.moves, mixRows),
-    logMoves: lazy(() => mixed(next.logMoves(), mixLogRows)),
+    moves: mixed(next.moves, laws.chances, mixRows),
+    logMoves: lazy(() => mixed(next.logMoves(), laws.logChances, mixLogRows)),
   };
 }
 
-/** Mixes the rows of the states with a site at −1 and at +1, by the logits of its two flips. */
-function mixRows(down: Float64Array, up: Float64Array, rise: number, fall: number): void {
-  const [rises, staysDown, falls, staysUp] = [rise, -rise, fall, -fall].map(sigmoid);
+/** Mixes the rows of the states with each value of a site, by that site's matrix. */
+function mixRows(parts: Float64Array[], matrix: Float64Array): void {
+  if (parts.length !== 2) return mixBy(parts, matrix, 0, (total, a, b) => total + a * b);
+  const [[down, up], [staysDown, rises, falls, staysUp]] = [parts, matrix];
   for (let k = 0; k < down.length; k++) {
     const fromDown = down[k];
     down[k] = staysDown * fromDown + rises * up[k];
@@ -103,11 +114,23 @@ function mixRows(down: Float64Array, up: Float64Array, rise: number, fall: numbe
   }
 }
 
-function mixLogRows(down: Float64Array, up: Float64Array, rise: number, fall: number): void {
-  const [rises, staysDown, falls, staysUp] = [rise, -rise, fall, -fall].map(logSigmoid);
-  for (let k = 0; k < down.length; k++) {
-    const fromDown = down[k];
-    down[k] = logAdd(staysDown + fromDown, rises + up[k]);
-    up[k] = logAdd(falls + fromDown, staysUp + up[k]);
+function mixLogRows(parts: Float64Array[], matrix: Float64Array): void {
+  mixBy(parts, matrix, -Infinity, (total, a, b) => logAdd(total, a + b));
+}
+
+function mixBy(
+  parts: Float64Array[],
+  matrix: Float64Array,
+  zero: number,
+  addProduct: (total: number, a: number, b: number) => number,
+): void {
+  const column = new Float64Array(parts.length);
+  for (let k = 0; k < parts[0].length; k++) {
+    for (let to = 0; to < parts.length; to++) column[to] = parts[to][k];
+    for (let from = 0, at = 0; from < parts.length; from++) {
+      let total = zero;
+      for (let to = 0; to < parts.length; to++) total = addProduct(total, matrix[at++], column[to]);
+      parts[from][k] = total;
+    }
   }
 }

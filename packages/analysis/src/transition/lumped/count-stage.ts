@@ -1,9 +1,9 @@
 import type { FlipStage, GeneralStage, Stage } from '@cubewalk/core';
 import { checkedFlipLogits } from '@cubewalk/core/internal';
+import { logSigmoid } from '../../dense/logs.js';
 import type { OnProgress } from '../../progress.js';
 import type { StateSpace } from '../../states/state-space.js';
 import { checkedStageLogProb, requireUnitMass } from '../checks.js';
-import { logSigmoid } from '../full/flip-table.js';
 import { logitsBySpin } from './site-logits.js';
 
 /** A symmetric stage, for which only the counts of a move matter. */

@@ -1,4 +1,5 @@
 import { track, type SingleSiteKernel, type Target } from '@cubewalk/core';
+import { logSigmoid } from '../../dense/logs.js';
 import type { StateSpace } from '../../states/state-space.js';
 import { checkedSiteLogit } from '../checks.js';
 import type { MarkovChain } from '../markov-chain.js';
@@ -19,6 +20,11 @@ export function lumpedSingleSiteChain(
     return [
       { to: ups - 1, sites: ups, logit: up },
       { to: ups + 1, sites: space.dimension - ups, logit: down },
-    ].filter(({ sites }) => sites > 0);
+    ]
+      .filter(({ sites }) => sites > 0)
+      .flatMap(({ to, sites, logit }) => [
+        { to, sites, logChance: logSigmoid(logit) },
+        { to: ups, sites, logChance: logSigmoid(-logit) },
+      ]);
   });
 }

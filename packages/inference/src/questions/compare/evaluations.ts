@@ -2,7 +2,9 @@ import {
   isTarget,
   Random,
   samplerOf,
+  stateSpace,
   track,
+  trackValues,
   type KernelChoice,
   type Model,
   type Registry,
@@ -14,8 +16,8 @@ import { deriveModel } from '@cubewalk/core/internal';
 const MAX_STEPS = 256;
 
 /**
- * What a step asks of the target: one evaluation for each log p, each gradient and each single
- * site's flip gain. They are counted on the kernel's plain description, so a fast path neither
+ * What a step asks of the target: one evaluation for each log p, each gradient and each gain of
+ * one site's move. They are counted on the kernel's plain description, so a fast path neither
  * gains nor loses. `null` for a kernel that asks nothing, since it reads the model's weights.
  */
 export function evaluationsPerStep(
@@ -50,16 +52,28 @@ function counting(model: Model, counter: { calls: number }): Model {
     gradient: model.gradient && tally(model.gradient.bind(model)),
   };
   if (!isTarget(model)) return deriveModel(model, changes);
+  const countingFlips: Target['track'] = (x) => {
+    const state = track(model, x);
+    return {
+      spins: state.spins,
+      flipGain: tally((site) => state.flipGain(site)),
+      flip: (site) => state.flip(site),
+    };
+  };
+  const countingValues: Target['trackValues'] = (x) => {
+    const [tracker, space] = [trackValues(model, x), stateSpace(model)];
+    return {
+      state: tracker.state,
+      gains(site, out) {
+        counter.calls += space.cardinality(site) - 1;
+        tracker.gains(site, out);
+      },
+      set: (site, value) => tracker.set(site, value),
+    };
+  };
   return deriveModel(model, {
     ...changes,
     logProb: tally((x) => model.logProb(x)),
-    track(x) {
-      const state = track(model, x);
-      return {
-        spins: state.spins,
-        flipGain: tally((site) => state.flipGain(site)),
-        flip: (site) => state.flip(site),
-      };
-    },
+    ...(model.cardinalities ? { trackValues: countingValues } : { track: countingFlips }),
   });
 }

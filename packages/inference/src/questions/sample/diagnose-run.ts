@@ -1,6 +1,6 @@
 import { diagnose, type Diagnosis } from '@cubewalk/analysis/chains';
 import type { Model } from '@cubewalk/core';
-import { runOf, type DrivenRun } from '@cubewalk/core/internal';
+import { entryNames, runOf, type DrivenRun } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { temperingReport } from '@cubewalk/kernels/internal';
 import type { SamplerChoice } from '../../engine/chains.js';
@@ -45,14 +45,14 @@ export function diagnoseRun(
 /** Replicas can travel freely, and log p look well mixed, while a few variables seldom change. */
 function slowMarginal(
   { draws, chains }: DrivenRun<SamplerChoice>,
-  { variables, standardErrors, feasibleShare }: Diagnosis,
+  { variables, values, probabilities, standardErrors, feasibleShare }: Diagnosis,
 ): string | null {
   const errors = standardErrors.map((error) => error ?? 0);
   const worst = errors.reduce((most, error, i) => (error > errors[most] ? i : most), 0);
   const ofIndependentDraws = 0.5 / Math.sqrt(draws * chains.length * (feasibleShare ?? 1));
   if (errors[worst] <= Math.max(LARGEST_ERROR, 2 * ofIndependentDraws)) return null;
   return (
-    `Some variables mix slowly: the marginal of "${variables[worst]}" has a standard error of ` +
+    `Some variables mix slowly: the marginal of "${entryNames(variables, probabilities && values)[worst]}" has a standard error of ` +
     `${errors[worst].toPrecision(2)}, and may be off by several times that.`
   );
 }

@@ -1,12 +1,20 @@
 import type { Diagnosis } from '@cubewalk/analysis/chains';
-import type { Chain, Init, Model, Run, RunOptions, Seed, Spec } from '@cubewalk/core';
+import {
+  stateSpace,
+  type Chain,
+  type Init,
+  type Model,
+  type Run,
+  type RunOptions,
+  type Seed,
+  type Spec,
+} from '@cubewalk/core';
 import {
   DEFAULT_CHAINS,
   drive,
   INIT_RULES,
   planRun,
   specText,
-  unpackDraw,
   type DriveHooks,
   type DrivenRun,
   type Plan,
@@ -27,7 +35,7 @@ import {
   type ModelOptions,
   type Problem,
 } from '../../problem/problem.js';
-import { ownValues, spinsOf } from '../../problem/values.js';
+import { ownValues, spinsOf, vartypeOf } from '../../problem/values.js';
 import { diagnoseRun } from './diagnose-run.js';
 
 export interface SampleOptions extends ModelOptions, KernelOptions, RunOptions {
@@ -145,7 +153,7 @@ export async function sampleProblem(
   });
   return {
     ...facts,
-    vartype: model.vartype ?? 'spin',
+    vartype: vartypeOf(model),
     kernel: specText(chosen.kernel),
     score: chosen.score && specText(chosen.score),
     eta: run.setting.eta ?? null,
@@ -170,11 +178,11 @@ function eachDraw(
   onDraw: NonNullable<SampleOptions['onDraw']>,
 ): DriveHooks<unknown>['onDraws'] {
   const x = new Int8Array(model.dimension);
-  const state = ownValues(model, x);
+  const [space, state] = [stateSpace(model), ownValues(model, x)];
   return (records) =>
     records.forEach(({ packed, feasible }, chain) =>
       feasible.forEach((counts, draw) =>
-        onDraw(ownValues(model, unpackDraw(packed, draw, x), state), chain, counts === 1),
+        onDraw(ownValues(model, space.unpack(packed, draw, x), state), chain, counts === 1),
       ),
     );
 }

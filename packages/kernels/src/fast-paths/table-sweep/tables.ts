@@ -1,0 +1,125 @@
+// A pairwise categorical model as the arrays that assembly/layout.ts describes.
+import type { PairTables, StateSpace } from '@cubewalk/core';
+import { MODEL_BYTES, roundUp } from '../support/wasm.js';
+import {
+  DEGREE,
+  EDGE,
+  ENTRY,
+  HEADER,
+  LANES,
+  LOGIT_ERROR,
+  NEIGHBOUR,
+  SHORT_FIELDS,
+  SHORT_TABLE,
+  SIZE,
+  TABLE,
+} from './assembly/layout.js';
+
+/** Beyond this, a logit times β could leave the range of float32. */
+const STRONGEST_TERM = 1e12;
+/** The logit of a value that only pads. With any terms added it stays the lowest, and finite. */
+const PADDING = -1e37;
+
+export interface SweepTables {
+  readonly rows: Int32Array;
+  readonly shortTerms: Float32Array;
+}
+
+const known = new WeakMap<PairTables, SweepTables | undefined>();
+
+export function fitsTableSweep({ fields, tables, neighbours }: PairTables): boolean {
+  const isModerate = (term: number): boolean => Math.abs(term) < STRONGEST_TERM;
+  // Padding at most quadruples a row of float32.
+  const bytes = (24 + HEADER) * fields.length + 24 * tables.length + EDGE * neighbours.length;
+  return bytes <= MODEL_BYTES && fields.every(isModerate) && tables.every(isModerate);
+}
+
+export function sweepTables(form: PairTables, space: StateSpace): SweepTables {
+  const tables = known.get(form) ?? tabulate(form, space);
+  known.set(form, tables);
+  return tables;
+}
+
+function tabulate(form: PairTables, space: StateSpace): SweepTables {
+  const { offsets, neighbours, tableStarts } = form;
+  const words = new Int32Array((HEADER * space.dimension + EDGE * neighbours.length) / 4);
+  const floats = new Float32Array(words.buffer);
+  const short = new ShortTerms();
+  for (let site = 0, at = 0; site < space.dimension; site++) {
+    const [size, header] = [space.cardinality(site), at];
+    const own = short.add(form.fields, space.offset(site), size, 1, PADDING);
+    const edges = Array.from(
+      { length: offsets[site + 1] - offsets[site] },
+      (_, k) => offsets[site] + k,
+    );
+    let reach = own.spread;
+    at += HEADER / 4;
+    for (const k of edges.sort((a, b) => neighbours[a] - neighbours[b])) {
+      const table = short.shared(
+        form.tables,
+        tableStarts[k],
+        size,
+        space.cardinality(neighbours[k]),
+      );
+      words[at + NEIGHBOUR / 4] = LANES * neighbours[k];
+      words[at + SHORT_TABLE / 4] = table.start;
+      words[at + TABLE / 4] = 8 * tableStarts[k];
+      reach += table.spread;
+      at += EDGE / 4;
+    }
+    words[header + SIZE / 4] = size;
+    words[header + DEGREE / 4] = edges.length;
+    words[header + ENTRY / 4] = space.offset(site);
+    words[header + SHORT_FIELDS / 4] = own.start;
+    // Each sum rounds by at most 2⁻²⁴ of the reach, as do the terms together and the steps after.
+    floats[header + LOGIT_ERROR / 4] = (edges.length + 6) * 2 ** -23 * reach;
+  }
+  return { rows: words, shortTerms: short.take() };
+}
+
+interface Placed {
+  /** In bytes. */
+  readonly start: number;
+  /** The widest range of a row. */
+  readonly spread: number;
+}
+
+/** Gathers rows of terms in float32. A row's largest is taken off, which changes no conditional. */
+class ShortTerms {
+  private terms = new Float32Array(1024);
+  private length = 0;
+  private readonly tables = new Map<number, Placed>();
+
+  /** A table that many edges share is stored once. */
+  shared(source: Float64Array, first: number, size: number, rows: number): Placed {
+    const key = (first * 128 + size) * 128 + rows;
+    const placed = this.tables.get(key) ?? this.add(source, first, size, rows, 0);
+    this.tables.set(key, placed);
+    return placed;
+  }
+
+  add(source: Float64Array, first: number, size: number, rows: number, padding: number): Placed {
+    const [start, width] = [this.length, roundUp(size, 4)];
+    this.length += rows * width;
+    if (this.length > this.terms.length) {
+      const larger = new Float32Array(2 * this.length);
+      larger.set(this.terms);
+      this.terms = larger;
+    }
+    let spread = 0;
+    for (let row = 0; row < rows; row++) {
+      const from = first + row * size;
+      let largest = -Infinity;
+      for (let k = 0; k < size; k++) largest = Math.max(largest, source[from + k]);
+      for (let k = 0; k < width; k++) {
+        this.terms[start + row * width + k] = k < size ? source[from + k] - largest : padding;
+        if (k < size) spread = Math.max(spread, largest - source[from + k]);
+      }
+    }
+    return { start: 4 * start, spread };
+  }
+
+  take(): Float32Array {
+    return this.terms.slice(0, this.length);
+  }
+}
