@@ -18,9 +18,9 @@ export function need(context, present, message) {
 }
 
 /** The path of a public model file. These lie beside the checkout, and never in it. */
-export function publicModel(context, name) {
-  const folder = fromRoot('../shared/models');
-  need(context, existsSync(folder), 'the public models in ../shared/models are absent');
+export function publicModel(context, name, collection = 'models') {
+  const folder = fromRoot(`../shared/${collection}`);
+  need(context, existsSync(folder), `the public models in ../shared/${collection} are absent`);
   return join(folder, name);
 }
 

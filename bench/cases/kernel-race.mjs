@@ -1,7 +1,7 @@
 // `cubewalk compare` on the kinds of model that docs/choosing-a-kernel.md speaks of.
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cubewalk } from '../support/processes.mjs';
+import { cubewalk, fromRoot } from '../support/processes.mjs';
 
 const SECONDS_EACH = 6;
 const KERNELS = ['gibbs-sweep', 'gwg', 'dmala', 'dmaps'];
@@ -37,11 +37,13 @@ function entry({ kernel, exact, converged, essPerSecond, essPerEvaluation }) {
   return `${kernel}${exact ? '' : ' (biased)'} ${figure(essPerSecond)}/s, ${figure(essPerEvaluation)}/evaluation`;
 }
 
-function race({ id, title, target, source, score, kernels = KERNELS, winners }) {
+function race({ id, title, target, file, source, score, kernels = KERNELS, winners }) {
   return {
     id: `race-${id}`,
     title: title ?? target,
+    missing: () => file && !existsSync(fromRoot(file)) && `${file} is absent`,
     prepare(folder) {
+      if (file) return fromRoot(file);
       if (!source) return target;
       writeFileSync(join(folder, 'target.mjs'), source);
       return join(folder, 'target.mjs');
@@ -65,6 +67,12 @@ function race({ id, title, target, source, score, kernels = KERNELS, winners }) 
 export default [
   { id: 'lattice', target: 'ising:rows=16,cols=16,J=0.3', winners: ['gibbs-sweep'] },
   { id: 'glass', target: 'sk:d=128,beta=0.7', winners: ['gibbs-sweep'] },
+  {
+    id: 'protein',
+    title: 'hiv-p7',
+    file: '../shared/benchmarks/potts/hiv-p7.uai.gz',
+    winners: ['gibbs-sweep'],
+  },
   { id: 'barrier-mixture', target: 'mixture:d=8,beta=2', score: 'stein', winners: ['dmaps'] },
   { id: 'barrier-lattice', target: 'ising:rows=3,cols=3,J=2', kernels: [...KERNELS, 'dups'] },
   {

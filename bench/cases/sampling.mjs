@@ -23,6 +23,12 @@ function sample(target, draws, flags) {
   return { cost: (1e6 * seconds) / draws / CHAINS, peakBytes };
 }
 
+function compiled(folder, name) {
+  const program = join(folder, name);
+  timed('cc', ['-O3', fromRoot(`bench/baselines/${name}.c`), '-lm', '-o', program]);
+  return program;
+}
+
 function sweepCase(id, title, atLeast, { file, draws, sweeps, isPublic = false }) {
   return {
     id: `sweep-${id}`,
@@ -32,8 +38,7 @@ function sweepCase(id, title, atLeast, { file, draws, sweeps, isPublic = false }
     atLeast,
     missing: () => withoutCompiler() || (isPublic && withoutPublicModels()),
     prepare(folder) {
-      const [model, program] = [file(folder), join(folder, 'heat_bath')];
-      timed('cc', ['-O3', fromRoot('bench/baselines/heat_bath.c'), '-lm', '-o', program]);
+      const [model, program] = [file(folder), compiled(folder, 'heat_bath')];
       return { model, program, sites: parseInt(readFileSync(model, 'utf8')) };
     },
     ours({ model, sites }) {
@@ -42,6 +47,28 @@ function sweepCase(id, title, atLeast, { file, draws, sweeps, isPublic = false }
     },
     baseline: ({ model, program }) => ({
       cost: JSON.parse(timed(program, [model, '1', String(sweeps)]).stdout).nsPerSiteUpdate,
+    }),
+  };
+}
+
+/** At the critical coupling, log(1 + √q). */
+function pottsCase(q, { draws, sweeps }) {
+  const [side, J] = [64, Number(Math.log(1 + Math.sqrt(q)).toFixed(3))];
+  const target = `potts:rows=${side},cols=${side},q=${q},J=${J},periodic=true`;
+  return {
+    id: `sweep-potts-${q}`,
+    title: `\`gibbs-sweep\`, 64×64 Potts torus, q = ${q}, J = ${J}`,
+    against: '`potts_heat_bath.c`',
+    unit: 'ns per site update',
+    atLeast: 1.5,
+    missing: withoutCompiler,
+    prepare: (folder) => compiled(folder, 'potts_heat_bath'),
+    ours() {
+      const run = sample(target, draws, ['--kernel', 'gibbs-sweep']);
+      return { ...run, cost: (1000 * run.cost) / side ** 2 };
+    },
+    baseline: (program) => ({
+      cost: JSON.parse(timed(program, [side, q, J, sweeps].map(String)).stdout).nsPerSiteUpdate,
     }),
   };
 }
@@ -120,6 +147,8 @@ export default [
     draws: 20_000,
     sweeps: 15_000,
   }),
+  pottsCase(3, { draws: 12_000, sweeps: 15_000 }),
+  pottsCase(10, { draws: 8000, sweeps: 8000 }),
   onTorus('dmala', 0.6),
   onTorus('dmaps', 0.4),
   onMachine('dmala', 0.9),

@@ -1,6 +1,6 @@
 import { openSubmitter } from '@cubewalk/cluster';
 import { analyze, sample } from '@cubewalk/node';
-import { sk } from '@cubewalk/targets';
+import { potts, sk } from '@cubewalk/targets';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -163,6 +163,16 @@ test.for([
   await worker({ plugin });
   expect(await refusal(`${ANALYZE} --redis ${redis.url}`, { cwd })).toContain(message);
   await expect.poll(redis.leftovers, { timeout: 20_000 }).toEqual([]);
+});
+
+test('a categorical model gives the same on a worker', async (context) => {
+  const { redis, worker } = await cluster(context);
+  await worker({ plugin: '' });
+  const target = potts({ rows: 3, cols: 3, q: 4, J: 0.8 });
+  const options = { seed: 1, draws: 200, clamp: [['4', 3]] };
+  expect(await sample(target, { ...options, redis: redis.url })).toEqual(
+    await sample(target, options),
+  );
 });
 
 test('a worker validates its jobs, and serves on', async (context) => {

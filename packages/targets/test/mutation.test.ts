@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
+import { stateSpace } from '@cubewalk/core';
 import { readEvidence } from '@cubewalk/targets';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MAXCUT, SAMPLES } from './samples.js';
+import { BIF, MAXCUT, SAMPLES } from './samples.js';
 import { read, source } from './support.js';
 
 const PIECES = [
@@ -52,14 +53,19 @@ function expectResultOrLocatedError(action, { byLine }) {
 
 function readAndUse(text, options) {
   const { target } = read(Buffer.from(text, 'latin1'), options);
-  for (const spin of [-1, 1]) {
-    const x = new Int8Array(target.dimension).fill(spin);
+  const space = stateSpace(target);
+  for (const state of [0, space.size - 1]) {
+    const x = new Int8Array(target.dimension).map((_, i) =>
+      space.encode(state && space.cardinality(i) - 1),
+    );
     expect(Number.isFinite(target.logProb(x) + (target.objective?.value(x) ?? 0))).toBe(true);
   }
 }
 
 const FILES = {
   ...SAMPLES,
+  bif: { text: BIF },
+  'uai, categorical': { text: 'MARKOV\n2\n3 2\n2\n1 0\n2 0 1\n3\n1 2 3\n6\n1 0 2 1 3 1\n' },
   maxcut: { text: MAXCUT },
   'dimacs, cnf': { text: 'c three\np cnf 3 2\n1 -2 3 0\n-1\n2 0\n%\n0\n' },
   'uai, with zeros': { text: 'BAYES\n3\n2 2 2\n2\n1 0\n3 0 1 2\n2\n0.5 0.5\n8\n1 0 0 1 0 1 0 1\n' },

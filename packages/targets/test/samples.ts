@@ -58,3 +58,30 @@ export const SAMPLES = {
 
 /** The same, once vertex 5 is fixed to +1: a cut has no linear terms. */
 export const MAXCUT = '5 6\n1 2 1\n2 3 -0.75\n3 4 1.5\n2 5 0.75\n3 5 0.75\n4 5 -0.5\n';
+
+export const BIF = `network lawn {
+}
+variable sky {
+  type discrete [ 3 ] { clear, grey, rain };
+}
+variable hose {
+  type discrete [ 2 ] { on, off };
+}
+variable lawn {
+  type discrete [ 2 ] { wet, dry };
+}
+probability ( sky ) {
+  table 0.5, 0.3, 0.2;
+}
+probability ( hose ) {
+  table 0.1, 0.9;
+}
+probability ( lawn | sky, hose ) {
+  (rain, off) 0.8, 0.2;
+  (clear, on) 0.9, 0.1;
+  (grey, off) 0.2, 0.8;
+  (rain, on) 1.0, 0.0;
+  (clear, off) 0.0, 1.0;
+  (grey, on) 0.95, 0.05;
+}
+`;

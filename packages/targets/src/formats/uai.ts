@@ -1,6 +1,7 @@
 import { counted, LIMITS, type FormatEntry } from '@cubewalk/core';
 import { NetworkBuilder } from '../factors/network.js';
 import { located } from '../reading/errors.js';
+import { parseDecimal } from '../reading/numbers.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
 import { List } from '../support/list.js';
 import { described, quote } from '../support/wording.js';
@@ -9,11 +10,16 @@ import { maximizeNote } from './energy.js';
 const COMMENTS = '#';
 const HIGHEST_ARITY = Math.log2(LIMITS.terms);
 
+const LOG_TABLES = /\.LG(\.gz)?$/i;
+// pyAgrum writes its tables in orders of its own, and only its comments tell.
+const AGRUM_SCOPE = /^ {3}# \S/;
+const AGRUM_TABLE = /^ # \{([\d, ]+)\}$/;
+
 export const uai: FormatEntry = {
   summary: 'UAI Markov and Bayesian networks; log p = Σ log potential',
-  detect: (file) => /^(MARKOV|BAYES)(\s+\d|$)/i.test(firstLines(file, 1, COMMENTS)[0] ?? ''),
+  detect: (file) => /^(MARKOV|BAYES)(\s+[\d#]|$)/i.test(firstLines(file, 1, COMMENTS)[0] ?? ''),
   read(file, options) {
-    const scanner = new Scanner(file, { stream: true, comments: COMMENTS });
+    const scanner = new Scanner(file, { stream: true, comments: COMMENTS, trailingComments: true });
     const kind = scanner.word('The word MARKOV or BAYES');
     if (!/^(MARKOV|BAYES)$/i.test(kind)) {
       throw scanner.error(`A UAI model begins with MARKOV or BAYES, not ${quote(kind)}.`);
@@ -21,13 +27,18 @@ export const uai: FormatEntry = {
     const sizes = readDomainSizes(scanner);
     const scopes = readScopes(scanner, sizes);
     const builder = new NetworkBuilder(sizes, true);
+    const isBayesian = kind.toUpperCase() === 'BAYES';
+    const holdsLogs = LOG_TABLES.test(file.name);
+    let reordered = 0;
     for (let f = 0; f < scopes.count; f++) {
-      const scope = scopes.sites.subarray(scopes.starts[f], scopes.starts[f + 1]);
-      const table = readTable(
-        scanner,
-        f,
-        scope.reduce((product, site) => product * sizes[site], 1),
-      );
+      const written = scopes.sites.subarray(scopes.starts[f], scopes.starts[f + 1]);
+      const size = written.reduce((product, site) => product * sizes[site], 1);
+      requireTableSize(scanner, f, size);
+      const scope = isBayesian
+        ? parentsInOrder(written, scopes.byAgrum)
+        : orderInComment(written, scanner.trailingComment());
+      if (scope.some((site, k) => site !== written[k])) reordered++;
+      const table = new Float64Array(size).map(() => readLogPotential(scanner, holdsLogs));
       located(file.name, scanner.line, () => builder.addTable(scope, table));
     }
     if (scanner.more()) {
@@ -36,12 +47,16 @@ export const uai: FormatEntry = {
       );
     }
     const { target, variables, penalty } = builder.build(options);
-    const network = kind.toUpperCase() === 'BAYES' ? 'Bayesian' : 'Markov';
+    const network = isBayesian ? 'Bayesian' : 'Markov';
     return {
       target: { ...target, name: file.name },
       description: described(
         `a UAI ${network} network of ${counted(scopes.count, 'factor')}, on ${variables}`,
         'log p = +Σ log potential',
+        holdsLogs ? 'the tables hold natural logarithms, as the name .LG says' : undefined,
+        reordered > 0
+          ? `${counted(reordered, 'table')} taken in pyAgrum's order, since the comments are pyAgrum's (remove them for the standard order)`
+          : undefined,
         penalty,
         maximizeNote(options),
       ),
@@ -61,12 +76,13 @@ function readDomainSizes(scanner: Scanner): Uint8Array {
 function readScopes(
   scanner: Scanner,
   sizes: Uint8Array,
-): { count: number; starts: Int32Array; sites: Int32Array } {
+): { count: number; starts: Int32Array; sites: Int32Array; byAgrum: boolean } {
   const dimension = sizes.length;
   const count = scanner.size('The number of factors', 0, LIMITS.terms);
   const [starts, sites] = [new List(Int32Array), new List(Int32Array)];
   const lastSeenIn = new Int32Array(dimension).fill(-1);
   let entries = 0;
+  let byAgrum = count === dimension;
   for (let f = 0; f < count; f++) {
     starts.push(sites.length);
     const arity = scanner.size('The size of a scope', 0, HIGHEST_ARITY);
@@ -78,26 +94,48 @@ function readScopes(
       sites.push(site);
       size *= sizes[site];
     }
+    byAgrum &&= AGRUM_SCOPE.test(scanner.trailingComment() ?? '');
     if ((entries += size) > LIMITS.terms) {
       throw scanner.error(`The tables have more than ${LIMITS.terms} entries, which is the limit.`);
     }
   }
   starts.push(sites.length);
-  return { count, starts: starts.take(), sites: sites.take() };
+  return { count, starts: starts.take(), sites: sites.take(), byAgrum };
 }
 
-function readTable(scanner: Scanner, f: number, expected: number): Float64Array {
+/** The standard has the child fastest and then the last parent. pyAgrum goes on with the first. */
+function parentsInOrder(scope: Int32Array, byAgrum: boolean): Int32Array {
+  if (!byAgrum) return scope;
+  const ordered = scope.slice();
+  ordered.subarray(0, -1).reverse();
+  return ordered;
+}
+
+/** pyAgrum lists a factor's variables after its size, with the fastest first. */
+function orderInComment(scope: Int32Array, comment = ''): Int32Array {
+  const listed = Int32Array.from(AGRUM_TABLE.exec(comment)?.[1].split(',') ?? [], Number);
+  return String(listed.toSorted()) === String(scope.toSorted()) ? listed.reverse() : scope;
+}
+
+function requireTableSize(scanner: Scanner, f: number, expected: number): void {
   const size = scanner.size('The size of a table', 0, Infinity);
   if (size !== expected) {
     throw scanner.error(
       `The scope of factor ${f} calls for a table of ${expected}, not of ${size}.`,
     );
   }
-  return new Float64Array(size).map(() => {
-    const potential = scanner.number('A potential');
-    if (potential >= 0) return Math.log(potential);
-    throw scanner.error(
-      `The potential ${potential} is negative. Tables hold potentials, not their logarithms.`,
-    );
-  });
+}
+
+function readLogPotential(scanner: Scanner, isLog: boolean): number {
+  if (isLog) {
+    const word = scanner.word('A log potential');
+    const value = /^-inf(inity)?$/i.test(word) ? -Infinity : parseDecimal(word);
+    if (value < Infinity) return value;
+    throw scanner.error(`A log potential must be a number or -inf, but is ${quote(word)}.`);
+  }
+  const potential = scanner.number('A potential');
+  if (potential >= 0) return Math.log(potential);
+  throw scanner.error(
+    `The potential ${potential} is negative. Tables hold potentials, or their logarithms in a file named *.LG.`,
+  );
 }

@@ -7,6 +7,7 @@ const TAB = 9;
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
+const HASH = 35;
 const ZERO = 48;
 /** No word or line that matters is longer, and a string could not hold the longest. */
 const LONGEST_TEXT = 2 ** 16;
@@ -14,6 +15,8 @@ const LONGEST_TEXT = 2 ** 16;
 export interface Syntax {
   /** The characters that open a comment line. */
   readonly comments?: string;
+  /** A # comment may also follow a word. */
+  readonly trailingComments?: boolean;
   /** Line ends count as spaces. */
   readonly stream?: boolean;
 }
@@ -23,6 +26,7 @@ export class Scanner {
   line = 1;
   private readonly bytes: Uint8Array;
   private readonly comments: number[];
+  private readonly trailingComments: boolean;
   private readonly stream: boolean;
   private readonly decoder = new TextDecoder();
   /** The word that was read last lies from `start` to `at`. */
@@ -31,10 +35,11 @@ export class Scanner {
 
   constructor(
     private readonly file: ModelFile,
-    { comments = '', stream = false }: Syntax = {},
+    { comments = '', trailingComments = false, stream = false }: Syntax = {},
   ) {
     this.bytes = file.bytes;
     this.comments = [...comments].map((char) => char.charCodeAt(0));
+    this.trailingComments = trailingComments;
     this.stream = stream;
   }
 
@@ -45,7 +50,8 @@ export class Scanner {
     let opensLine = this.at === 0;
     for (;;) {
       if (this.moreOnLine()) {
-        if (!opensLine || !this.comments.includes(bytes[this.at])) return true;
+        const mayOpen = opensLine || (this.trailingComments && bytes[this.at] === HASH);
+        if (!mayOpen || !this.comments.includes(bytes[this.at])) return true;
         this.skipLine();
       }
       if (this.at === bytes.length) {
@@ -79,6 +85,14 @@ export class Scanner {
         `${quote(this.restOfLine())} is too much for a line of the form "${layout}".`,
       );
     }
+  }
+
+  /** The rest of this line with its leading spaces, if that is a # comment. It is passed over. */
+  trailingComment(): string | undefined {
+    this.start = this.at;
+    if (!this.sees('#')) return undefined;
+    this.skipLine();
+    return this.lastWord().trimEnd();
   }
 
   restOfLine(): string {

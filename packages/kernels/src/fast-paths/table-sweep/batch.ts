@@ -14,7 +14,7 @@ import { sweepTables } from './tables.js';
 import { code } from './wasm.generated.js';
 
 interface Calls {
-  sweep(group: number): void;
+  sweep(group: number, isTempered: boolean): void;
   measure(group: number, maxSize: number): void;
   count(group: number): void;
 }
@@ -37,6 +37,8 @@ export class TableSweepBatch implements ChainBatch, Recorder {
   readonly recorder: Recorder = this;
   private readonly calls: Calls;
   private readonly groups: Group[];
+  /** Of the whole batch, so that a chain's path does not depend on who shares its group. */
+  private isTempered = false;
 
   constructor(
     private readonly form: PairTables,
@@ -97,12 +99,13 @@ export class TableSweepBatch implements ChainBatch, Recorder {
 
   setInverseTemperature(chain: number, beta: number): void {
     const [{ betas }, lane] = this.placeOf(chain);
+    this.isTempered = true;
     betas[lane] = Math.min(beta, Number.MAX_VALUE);
   }
 
   advance(steps: number): void {
     for (const { address } of this.groups)
-      for (let step = 0; step < steps; step++) this.calls.sweep(address);
+      for (let step = 0; step < steps; step++) this.calls.sweep(address, this.isTempered);
   }
 
   measure(logProb: Float64Array, tallies: Float64Array): void {

@@ -11,18 +11,24 @@ import {
   NEIGHBOUR,
   SHORT_FIELDS,
   SHORT_TABLE,
+  SITE,
   SIZE,
   TABLE,
+  WEIGHT_ERROR,
 } from './assembly/layout.js';
 
 /** Beyond this, a logit times β could leave the range of float32. */
 const STRONGEST_TERM = 1e12;
 /** The logit of a value that only pads. With any terms added it stays the lowest, and finite. */
 const PADDING = -1e37;
+/** In log p. Within it, a product of weights stays a normal float32. */
+const WIDEST_PRODUCT = 60;
 
 export interface SweepTables {
   readonly rows: Int32Array;
+  readonly firstEntries: Int32Array;
   readonly shortTerms: Float32Array;
+  readonly shortWeights: Float32Array;
 }
 
 const known = new WeakMap<PairTables, SweepTables | undefined>();
@@ -30,7 +36,7 @@ const known = new WeakMap<PairTables, SweepTables | undefined>();
 export function fitsTableSweep({ fields, tables, neighbours }: PairTables): boolean {
   const isModerate = (term: number): boolean => Math.abs(term) < STRONGEST_TERM;
   // Padding at most quadruples a row of float32.
-  const bytes = (24 + HEADER) * fields.length + 24 * tables.length + EDGE * neighbours.length;
+  const bytes = (40 + HEADER) * fields.length + 40 * tables.length + EDGE * neighbours.length;
   return bytes <= MODEL_BYTES && fields.every(isModerate) && tables.every(isModerate);
 }
 
@@ -45,7 +51,8 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
   const words = new Int32Array((HEADER * space.dimension + EDGE * neighbours.length) / 4);
   const floats = new Float32Array(words.buffer);
   const short = new ShortTerms();
-  for (let site = 0, at = 0; site < space.dimension; site++) {
+  let at = 0;
+  for (const site of updateOrder(form)) {
     const [size, header] = [space.cardinality(site), at];
     const own = short.add(form.fields, space.offset(site), size, 1, PADDING);
     const edges = Array.from(
@@ -67,14 +74,33 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
       reach += table.spread;
       at += EDGE / 4;
     }
+    words[header + SITE / 4] = LANES * site;
     words[header + SIZE / 4] = size;
     words[header + DEGREE / 4] = edges.length;
     words[header + ENTRY / 4] = space.offset(site);
     words[header + SHORT_FIELDS / 4] = own.start;
     // Each sum rounds by at most 2⁻²⁴ of the reach, as do the terms together and the steps after.
     floats[header + LOGIT_ERROR / 4] = (edges.length + 6) * 2 ** -23 * reach;
+    // A weight has its terms' rounding, and that of each factor and product. Then come the sums.
+    const roundings = reach + 2 * edges.length + size + 8;
+    floats[header + WEIGHT_ERROR / 4] = reach < WIDEST_PRODUCT ? roundings * 2 ** -23 : 0;
   }
-  return { rows: words, shortTerms: short.take() };
+  const shortTerms = short.take();
+  const firstEntries = new Int32Array(space.dimension).map((_, site) => space.offset(site));
+  return { rows: words, firstEntries, shortTerms, shortWeights: shortTerms.map(Math.exp) };
+}
+
+/**
+ * An order that keeps each site after its earlier neighbours, and so is the same sweep. Successive
+ * sites are then seldom neighbours, and the processor can begin one before it ends the last.
+ */
+function updateOrder({ offsets, neighbours }: PairTables): Int32Array {
+  const depths = new Int32Array(offsets.length - 1);
+  depths.forEach((_, site) => {
+    for (let k = offsets[site]; k < offsets[site + 1]; k++)
+      if (neighbours[k] < site) depths[site] = Math.max(depths[site], depths[neighbours[k]] + 1);
+  });
+  return depths.map((_, site) => site).sort((a, b) => depths[a] - depths[b] || a - b);
 }
 
 interface Placed {

@@ -7,9 +7,9 @@ export const MAX_VALUES = 128;
 
 export let sites: i32 = 0;
 
-/** In i32. A row for each site in turn: a header, and then an edge for each neighbour. */
+/** In i32. A row for each site, in the order of the updates: a header, and then an edge for each neighbour. */
 export let rows: usize = 0;
-export const HEADER: usize = 20;
+export const HEADER: usize = 28;
 /** In a header: the number of values, of edges, and the site's first entry. */
 export const SIZE: usize = 0;
 export const DEGREE: usize = 4;
@@ -18,17 +18,25 @@ export const ENTRY: usize = 8;
 export const SHORT_FIELDS: usize = 12;
 /** f32: at β = 1, a bound on the rounding of a difference of two of its logits. */
 export const LOGIT_ERROR: usize = 16;
+/** f32: a bound on the rounding of a share of its weights, or 0 where these could underflow. */
+export const WEIGHT_ERROR: usize = 20;
+/** Where its own values lie, in bytes. */
+export const SITE: usize = 24;
 export const EDGE: usize = 12;
 /** In an edge, in bytes: where the neighbour's values lie, and its table in `shortTerms` and `tables`. */
 export const NEIGHBOUR: usize = 0;
 export const SHORT_TABLE: usize = 4;
 export const TABLE: usize = 8;
 
+/** In i32, each site's first entry again, in the order of the sites. */
+export let firstEntries: usize = 0;
 /** f64, as the model has them. */
 export let fields: usize = 0;
 export let tables: usize = 0;
 /** f32: both again. Each row is padded with zeros, and has its largest term taken off. */
 export let shortTerms: usize = 0;
+/** f32: their exponentials, which serve at β = 1. */
+export let shortWeights: usize = 0;
 
 // The group that a call speaks of is an address, and these are the offsets of its parts.
 /** Word w of each lane's generator, for w = 0 … 3. */

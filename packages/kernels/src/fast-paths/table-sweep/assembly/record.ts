@@ -3,12 +3,14 @@ import {
   EDGE,
   ENTRY,
   fields,
+  firstEntries,
   HEADER,
   LANES,
   LEVELS,
   MAX_VALUES,
   NEIGHBOUR,
   rows,
+  SITE,
   sites,
   SIZE,
   TABLE,
@@ -34,7 +36,8 @@ export function measure(group: usize, maxSize: i32): void {
   let b = 0.0;
   let c = 0.0;
   let d = 0.0;
-  for (let own: u32 = 0, row = rows; own < <u32>(LANES * sites); own += LANES) {
+  for (let done = 0, row = rows; done < sites; done++) {
+    const own = load<u32>(row, SITE);
     const first = <i32>load<u8>(values + own);
     const second = <i32>load<u8>(values + own, 1);
     const third = <i32>load<u8>(values + own, 2);
@@ -73,13 +76,12 @@ export function measure(group: usize, maxSize: i32): void {
 
 /** Counts the present states as draws. */
 export function count(group: usize): void {
-  for (let site = 0, row = rows; site < sites; site++) {
+  for (let site = 0; site < sites; site++) {
     const own = group + VALUES + LANES * site;
-    const counts = group + totals + 4 * LANES * load<i32>(row, ENTRY);
+    const counts = group + totals + 4 * LANES * load<i32>(firstEntries + 4 * site);
     increment(counts, load<u8>(own), 0);
     increment(counts, load<u8>(own, 1), 1);
     increment(counts, load<u8>(own, 2), 2);
     increment(counts, load<u8>(own, 3), 3);
-    row += HEADER + EDGE * load<i32>(row, DEGREE);
   }
 }

@@ -8,6 +8,7 @@ import {
   LANES,
   MAX_VALUES,
   NEIGHBOUR,
+  SITE,
   SIZE,
   TABLE,
   tables,
@@ -19,7 +20,7 @@ const WEIGHTS = memory.data(8 * MAX_VALUES, 8);
 const PER_BITS = 1.0 / 16777216;
 
 /** The update in double precision, for the lanes that are `unsure`. U gets 48 more bits. */
-export function settle(group: usize, row: usize, site: i32, bits: v128, unsure: i32): void {
+export function settle(group: usize, row: usize, bits: v128, unsure: i32): void {
   const size = load<i32>(row, SIZE);
   const end = row + HEADER + EDGE * load<i32>(row, DEGREE);
   for (let lane = 0; lane < LANES; lane++) {
@@ -46,6 +47,6 @@ export function settle(group: usize, row: usize, site: i32, bits: v128, unsure: 
     const point = (<f64>laneOf(bits, lane) + further) * PER_BITS * total;
     let drawn = 0;
     while (drawn < size - 1 && load<f64>(WEIGHTS + 8 * drawn) <= point) drawn++;
-    store<u8>(values + LANES * site, <u8>drawn);
+    store<u8>(values + load<u32>(row, SITE), <u8>drawn);
   }
 }
