@@ -64,13 +64,12 @@ export function categoricalLaw(target, { kernel, score = 'glauber', eta = undefi
     const gradient = new Float64Array(sum(sizes));
     if (score === 'stein') target.gradient(x, gradient);
     const own = Array.from(gradient.subarray(sum(sizes.slice(0, i))).subarray(0, sizes[i]));
-    return {
+    const scores = {
       glauber: () => gains(x, i),
       gibbs: () => softmax(gains(x, i)).map((p, k) => (k === x[i] ? 0 : 2 * Math.log(p))),
       stein: () => own.map((entry) => entry - own[x[i]]),
-    }
-      [score]()
-      .map((difference) => slip * difference);
+    };
+    return scores[score]().map((difference) => slip * difference);
   }
   const matrix = (entry) => states.map((x) => states.map((y) => entry(x, y)));
   const changed = (x, y) => upTo(x.length).filter((i) => x[i] !== y[i]);

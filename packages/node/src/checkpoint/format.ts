@@ -1,7 +1,7 @@
 // A checkpoint is one file:
 //   the line "cubewalk checkpoint VERSION BYTES", where BYTES is the length of the JSON after it
 //   the JSON of a `Saved`, and the bytes of its typed arrays (see typed-json.ts)
-//   the packed draws, in the chunks that `Saved.chunks` lists
+//   the draws, as `StateSpace.pack` writes them, in the chunks that `Saved.chunks` lists
 //   the SHA-256 of all the above
 import { InputError, type KernelChoice } from '@cubewalk/core';
 import type { RunState } from '@cubewalk/core/internal';

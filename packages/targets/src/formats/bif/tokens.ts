@@ -17,7 +17,8 @@ export class Tokens {
   private next?: { readonly text: string; readonly isName: boolean; readonly isQuoted: boolean };
 
   constructor(private readonly file: ModelFile) {
-    this.text = file.text();
+    // An accent may be typed in two ways, and must still name the same value.
+    this.text = file.text().normalize();
     this.advance();
   }
 
