@@ -49,7 +49,12 @@ function logZCase({ id, title, args, truth, within, errors = Infinity, mayWarn, 
     title: `${title}, ln Z`,
     missing,
     check() {
-      const { result, warned, notes, peakBytes } = run(['logz', ...args]);
+      const { result, warned, notes, peakBytes } = run([
+        'logz',
+        '--method',
+        'stepping-stones',
+        ...args,
+      ]);
       const error = Math.abs((result.logZ ?? NaN) - truth());
       const also = errors < Infinity ? ` and ${errors} errors` : '';
       return {

@@ -10,8 +10,11 @@ import {
   type CompareRequest,
   type InspectResult,
   type LogZRequest,
+  type LogZResult,
+  type MarginalsRequest,
   type ModelRequest,
   type OptimizeRequest,
+  type OptimizeResult,
   type ReproduceRequest,
   type SampleRequest,
   type WorkerRequest,
@@ -34,17 +37,28 @@ export async function sampleModel(
   return result;
 }
 
+/** `cubewalk marginals`: `marginals` of @cubewalk/node. */
+export async function marginalsOfModel(
+  request: MarginalsRequest,
+  watch: Watch = {},
+): Promise<node.MarginalsResult> {
+  return node.marginals(request.target, optionsOf(request, watch));
+}
+
 /** `cubewalk logz`: `logZ` of @cubewalk/node. */
-export async function logZModel(request: LogZRequest, watch: Watch = {}): Promise<node.LogZResult> {
-  return node.logZ(request.target, optionsOf(request, watch));
+export async function logZModel(
+  request: Omit<LogZRequest, 'method'> & Pick<node.LogZOptions, 'method'>,
+  watch: Watch = {},
+): Promise<LogZResult> {
+  return node.logZ(request.target, optionsOf(request, watch)) as Promise<LogZResult>;
 }
 
 /** `cubewalk optimize`: `optimize` of @cubewalk/node. */
 export async function optimizeModel(
   request: OptimizeRequest,
   watch: Watch = {},
-): Promise<node.OptimizeResult> {
-  return node.optimize(request.target, optionsOf(request, watch));
+): Promise<OptimizeResult> {
+  return node.optimize(request.target, optionsOf(request, watch)) as Promise<OptimizeResult>;
 }
 
 /** `cubewalk compare`: `compare` of @cubewalk/node, and its report. */

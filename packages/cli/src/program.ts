@@ -5,6 +5,7 @@ import { compareCommand } from './commands/compare.js';
 import { inspectCommand } from './commands/inspect.js';
 import { listCommand } from './commands/list.js';
 import { logZCommand } from './commands/logz.js';
+import { marginalsCommand } from './commands/marginals.js';
 import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
@@ -13,6 +14,7 @@ import { version } from './version.js';
 
 // A command's file holds its flags and its help. What it runs is imported when it runs.
 const COMMANDS = [
+  marginalsCommand,
   sampleCommand,
   logZCommand,
   optimizeCommand,
@@ -27,6 +29,7 @@ const COMMANDS = [
 
 const EXAMPLES = `
 Examples:
+  cubewalk marginals network.bif --clamp smoke=yes
   cubewalk sample ising:rows=16,cols=16,J=0.3,h=0.05
   cubewalk sample graph.txt --temperature 2 --out draws.npy
   cubewalk analyze ising:rows=3,cols=3,J=0.5 --eta 0.3,0.6

@@ -35,7 +35,7 @@ interface ReportRequest {
 type Flags<Options> = Omit<Options, keyof ModelRequest | keyof node.Watch | 'onDraw' | 'traces'>;
 
 export interface SampleRequest extends ModelRequest, ReportRequest, Flags<node.SampleOptions> {}
-export interface LogZRequest extends ModelRequest, Flags<node.LogZOptions> {}
+export interface MarginalsRequest extends ModelRequest, Flags<node.MarginalsOptions> {}
 export interface OptimizeRequest extends ModelRequest, Flags<node.OptimizeOptions> {}
 export interface AnalyzeRequest extends ModelRequest, ReportRequest, Flags<node.AnalyzeOptions> {}
 
@@ -52,7 +52,25 @@ export interface CheckRequest extends Flags<node.CheckOptions>, Pick<ModelReques
 export type ReproduceRequest = Omit<ReproduceOptions, keyof node.Watch>;
 export type WorkerRequest = Omit<node.WorkerOptions, 'onNote'>;
 
+// These types stay as narrow as they were released, so that older programs compile.
 export interface InspectResult extends Omit<node.InspectResult, 'vartype'> {
-  /** It is `'categorical'` for such a model. The type stays narrow, so that older programs compile. */
+  /** It is `'categorical'` for such a model. */
   readonly vartype: Vartype;
+}
+
+export interface LogZRequest extends ModelRequest, Flags<Omit<node.LogZOptions, 'method'>> {
+  /** `logZModel` also takes `'elimination'`. */
+  readonly method?: LogZResult['method'];
+}
+
+export interface LogZResult extends Omit<node.LogZResult, 'method'> {
+  /** It may also be `'elimination'`. */
+  readonly method: Exclude<node.LogZResult['method'], 'elimination'>;
+}
+
+export interface OptimizeResult extends Omit<node.OptimizeResult, 'method' | 'proven'> {
+  /** Always there. */
+  readonly proven?: boolean;
+  /** It may also be `'elimination'`. */
+  readonly method: Exclude<node.OptimizeResult['method'], 'elimination'>;
 }

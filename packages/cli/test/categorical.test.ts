@@ -1,6 +1,7 @@
+import { stateSpace } from '@cubewalk/core';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, logZ, optimize, sample } from '@cubewalk/node';
+import { check, inspect, logZ, optimize, sample } from '@cubewalk/node';
 import { describe, expect, test } from 'vitest';
 import { randomTables, randomValues, statesOf } from '../../../test-support/categorical.js';
 import { cubewalk, json, refusal } from '../../../test-support/cli.js';
@@ -62,10 +63,17 @@ test('log Z and the best state of a Potts ring are those of its transfer matrix'
   const [n, q, J] = [40, 4, 1.3];
   const ring = (coupling) => `potts:rows=1,cols=${n},q=${q},J=${coupling},periodic=true`;
   const exact = Math.log((Math.exp(J) + q - 1) ** n + (q - 1) * (Math.exp(J) - 1) ** n);
-  const estimate = await logZ(ring(J), { seed: 1 });
+  const estimate = await logZ(ring(J), { seed: 1, method: 'stepping-stones' });
   expect(Math.abs(estimate.logZ - exact)).toBeLessThan(5 * estimate.standardError);
   expect(estimate.standardError).toBeLessThan(0.1);
-  expect((await optimize(ring(J), { seed: 1 })).objective).toBeCloseTo(n * J, 9);
+  expect(await logZ(ring(J))).toMatchObject({
+    method: 'elimination',
+    logZ: expect.closeTo(exact, 10),
+  });
+  expect((await optimize(ring(J), { seed: 1, method: 'annealing' })).objective).toBeCloseTo(
+    n * J,
+    9,
+  );
 });
 
 test('a network with zeros is sampled by names, and its draws hold them', async () => {
@@ -147,4 +155,43 @@ test('hiv-p7 comes within 0.01 of the frequencies to which it was fitted', async
   const { marginals, warnings } = await sample(path('uai.gz'), { seed: 1, draws: 30_000 });
   expect([marginals.length, warnings]).toEqual([fitted.length, []]);
   expect(Math.max(...fitted.map((p, k) => Math.abs(p - marginals[k])))).toBeLessThan(0.01);
+});
+
+test('a numeral in text is a name where a value has that name', async () => {
+  const { cwd, read } = folderWith({
+    'die.bif':
+      'variable die { type discrete [3] { 1, 2, "3, 4" }; } variable b { type discrete [2] { y, n }; } probability (die) { table .5 .3 .2; } probability (b) { table .5 .5; }',
+    e: '1 die 1',
+    start: '"3, 4",n',
+    'stay.mjs': `export default { name: 's', kernels: { stay: { summary: '', categorical: true,
+      create: () => ({ v: { sample: (x, _, out) => out.set(x), logProb: () => 0 } }) } } };`,
+  });
+  expect((await json('logz die.bif --evidence e', { cwd })).logZ).toBeCloseTo(Math.log(0.5), 12);
+  const quoted = await json(['marginals', 'die.bif', '--clamp', 'die="3, 4"', '--out', 'm.MAR'], {
+    cwd,
+  });
+  expect(quoted.logZ).toBeCloseTo(Math.log(0.2), 12);
+  expect(read('m.MAR')).toBe('MAR\n2 3 0 0 1 2 0.5 0.5\n');
+  const stay = 'sample die.bif --plugin stay.mjs --kernel stay --warmup 0 --init';
+  expect((await json(`${stay} 1,y`, { cwd })).marginals).toEqual([1, 0, 0, 1, 0]);
+  expect((await json(`${stay} start`, { cwd })).marginals).toEqual([0, 0, 1, 0, 1]);
+});
+
+test('a score or kernel for values alone is refused on a model that runs as spins', async () => {
+  const create = (target) => (x, out) =>
+    x.forEach((_, i) => [0, 1].forEach((k) => (out[stateSpace(target).offset(i) + k] = k)));
+  const visit = () => ({ schedule: 'sweep', valueLogits: (state, i, out) => state.gains(i, out) });
+  const entry = { summary: '', categorical: true };
+  const plugins = [
+    {
+      name: 'mine',
+      scores: { each: { ...entry, create } },
+      kernels: { visit: { ...entry, create: visit } },
+    },
+  ];
+  for (const choice of [{ kernel: 'dula', eta: 1, score: 'each' }, { kernel: 'visit' }]) {
+    const run = sample('potts:rows=2,cols=2,q=2,J=1', { plugins, ...choice });
+    await expect(run).rejects.toThrow(/runs as spins/);
+  }
+  expect((await check({ plugins, kernel: ['visit'] })).passed).toBe(true);
 });

@@ -17,3 +17,5 @@ export {
   type SampleResult,
   type Traces,
 } from './questions/sample/sample.js';
+export type { EliminationCost } from './exact/elimination/elimination.js';
+export { marginals, type MarginalsOptions, type MarginalsResult } from './questions/marginals.js';

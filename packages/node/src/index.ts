@@ -7,6 +7,7 @@ export type {
   ListedEntry,
   Listing,
   LogZResult,
+  MarginalsResult,
   ModelFacts,
   OptimizeResult,
   SampleResult,
@@ -24,11 +25,13 @@ export {
   inspect,
   list,
   logZ,
+  marginals,
   optimize,
   type AnalyzeOptions,
   type CheckOptions,
   type CompareOptions,
   type LogZOptions,
+  type MarginalsOptions,
   type OptimizeOptions,
 } from './questions/questions.js';
 export { sample, type SampleOptions } from './questions/sample.js';

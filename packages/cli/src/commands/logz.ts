@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { onTarget } from './action.js';
-import { modelOptions, positiveNumber, integerFrom } from './options.js';
+import { memoryOption, modelOptions, positiveNumber, integerFrom } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -16,7 +16,11 @@ export function logZCommand(): Command {
       'the time to use (default: a fixed amount of work, some seconds)',
       positiveNumber,
     )
-    .option('--method <name>', 'enumeration (the default up to 2^20 states) or stepping-stones')
+    .option(
+      '--method <name>',
+      'enumeration, elimination or stepping-stones (default: the first that fits)',
+    )
+    .addOption(memoryOption())
     .option('--runs <n>', 'independent runs, which give the error (default: 12)', integerFrom(2));
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)

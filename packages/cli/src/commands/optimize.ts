@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { onTarget } from './action.js';
-import { modelOptions, positiveNumber, integerFrom } from './options.js';
+import { memoryOption, modelOptions, positiveNumber, integerFrom } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -16,6 +16,11 @@ export function optimizeCommand(): Command {
       'the time to use (default: a fixed amount of work, some seconds)',
       positiveNumber,
     )
+    .option(
+      '--method <name>',
+      'enumeration, elimination or annealing (default: the first that fits)',
+    )
+    .addOption(memoryOption())
     .option('--chains <n>', 'chains annealed side by side (default: by the model)', integerFrom(1))
     .option('--out <file>', 'write the state with its labels, as CSV or .json');
   return modelOptions(command)

@@ -82,3 +82,10 @@ export function redisOption(): Option {
     'hand the work to the workers of a Redis (bare: the URL in CUBEWALK_REDIS_URL)',
   );
 }
+
+/** For the commands that can eliminate variables. */
+export function memoryOption(): Option {
+  return new Option('--max-memory <MiB>', 'what an elimination may take (default: 4096)').argParser(
+    positiveNumber,
+  );
+}

@@ -11,7 +11,7 @@ export function show(result: LogZResult): string[] {
     const work = `${counted(runs ?? 0, 'run')} of ${counted(rounds ?? 0, 'sweep')}`;
     const end = complete ? '' : ', STOPPED EARLY';
     rows.push(['Method', `stepping stones, ${work}, seed ${seed}${end}`], ladderRow(tempering));
-  } else rows.push(['Method', 'enumeration (exact)']);
+  } else rows.push(['Method', `${result.method} (exact)`]);
   if (feasibleShare !== null) {
     rows.push([
       'Feasible',

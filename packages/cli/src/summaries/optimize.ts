@@ -1,7 +1,8 @@
 import { counted } from '@cubewalk/core';
 import { figure } from '@cubewalk/core/internal';
-import type { OptimizeResult } from '@cubewalk/inference';
+
 import { modelRows, valueText } from '@cubewalk/report/internal';
+import type { OptimizeResult } from '../requests.js';
 import { table } from '../terminal/text.js';
 
 const MAX_ROWS = 24;
@@ -28,8 +29,8 @@ export function show(result: OptimizeResult): string[] {
   ];
 }
 
-function searchRows({ annealing, seed, complete }: OptimizeResult): string[][] {
-  if (!annealing) return [['Method', 'enumeration, which proves the state optimal']];
+function searchRows({ method, annealing, seed, complete }: OptimizeResult): string[][] {
+  if (!annealing) return [['Method', `${method}, which proves the state optimal`]];
   const { anneals, hits, rounds, hot, cold } = annealing;
   const range = `from temperature ${figure(1 / hot, 3)} to ${figure(1 / cold, 3)}`;
   return [

@@ -1,17 +1,7 @@
 import type { SampleResult } from '@cubewalk/inference';
-import {
-  chanceName,
-  fixed,
-  marginalNames,
-  modelRows,
-  runRows,
-  summaryRow,
-} from '@cubewalk/report/internal';
+import { modelRows, runRows, summaryRow } from '@cubewalk/report/internal';
 import { table } from '../terminal/text.js';
-
-const MAX_ROWS = 24;
-const ROWS_OF_A_LONG_LIST = 10;
-const BAR_WIDTH = 20;
+import { marginalsTable } from './marginals-table.js';
 
 export function show(result: SampleResult): string[] {
   const setup = table([...modelRows(result), ...runRows(result)], { align: 'll' });
@@ -23,33 +13,5 @@ export function show(result: SampleResult): string[] {
       align: 'lrrrrrl',
     },
   );
-  return [setup, summaries, marginals(result)];
-}
-
-function marginals(result: SampleResult): string {
-  const { marginals, standardErrors } = result;
-  const variables = marginalNames(result);
-  const shown = variables.length <= MAX_ROWS ? variables.length : ROWS_OF_A_LONG_LIST;
-  const rows = variables
-    .slice(0, shown)
-    .map((name, i) => [
-      name,
-      fixed(marginals[i], 4),
-      standardErrors[i] === 0 ? 'fixed' : fixed(standardErrors[i], 4),
-      '█'.repeat(Math.round(BAR_WIDTH * (marginals[i] ?? 0))).padEnd(BAR_WIDTH, '·'),
-    ]);
-  const list = table(rows, {
-    header: ['variable', chanceName(result), '± error'],
-    align: 'lrrl',
-  });
-  if (shown === variables.length) return list;
-  const extreme = (values: (number | null)[], pick: (a: number, b: number) => number): string =>
-    fixed(
-      values.map((value) => value ?? NaN).reduce((a, b) => pick(a, b)),
-      4,
-    );
-  return (
-    `${list}\n… and ${variables.length - shown} more, which --json lists. All lie from ` +
-    `${extreme(marginals, Math.min)} to ${extreme(marginals, Math.max)}, with errors up to ${extreme(standardErrors, Math.max)}.`
-  );
+  return [setup, summaries, marginalsTable(result)];
 }

@@ -58,6 +58,12 @@ export interface Target extends ModelTraits {
   readonly pairwise?: Pairwise;
   /** The same for a categorical model: log p as a table for each site and each edge. */
   readonly pairTables?: PairTables;
+  /**
+   * log p as a sum of tables, with −∞ exactly where a state is infeasible. It opens exact answers by
+   * variable elimination. A target with `pairwise` or `pairTables` and no `isFeasible` needs none.
+   * @example () => [{ sites: [0, 1], logs: [1, 0, 0, 1] }]
+   */
+  factors?(): Iterable<Factor>;
   /** log p as a restricted Boltzmann machine's. `gradient` must be that formula's. */
   readonly hiddenLayer?: HiddenLayer;
   /** False where the true p is 0 and `logProb` holds a finite penalty in its place. */
@@ -80,6 +86,13 @@ export interface Tracker {
   flipGain(site: number): number;
   /** Flips `spins[site]` and updates whatever is cached. */
   flip(site: number): void;
+}
+
+/** A term of log p that depends on a few distinct sites, or on none. */
+export interface Factor {
+  readonly sites: ArrayLike<number>;
+  /** For each joint value, with the last site changing fastest. A spin's −1 comes before its +1. */
+  readonly logs: ArrayLike<number>;
 }
 
 /** A state that is cheap to change, by the indices of its sites' values. */

@@ -32,3 +32,4 @@ export { isPlainForm } from '../targets/forms.js';
 export type { DriveHooks } from '../driver/drive.js';
 export { requireFit } from '../kernels/validate-kernel.js';
 export { isValueStage, normalize, undefinedMove } from '../kernels/value-stage.js';
+export { factorSum, tableOffsets } from '../targets/factors.js';

@@ -46,8 +46,8 @@ export function requireFit(kernel: Kernel, model: Model): void {
   if (model.cardinalities) return;
   if (parts.some(isValueStage) || ('schedule' in kernel && !kernel.flipLogit)) {
     throw new InputError(
-      `The kernel moves categorical values, but ${modelName(model)} has spins. ` +
-        'Give it flip logits for a target without cardinalities.',
+      `The kernel moves categorical values, but ${modelName(model)} runs as spins, as every model of two values does. ` +
+        'Give the kernel flip logits where the target has no cardinalities.',
     );
   }
 }

@@ -12,11 +12,12 @@ import type { Score } from '../contracts/score.js';
 import type { Model } from '../contracts/target.js';
 import { InputError, requirePositive, unknownName } from '../errors.js';
 import { defineKernel } from '../kernels/define.js';
-import { requireKernel } from '../kernels/validate-kernel.js';
+import { requireFit, requireKernel } from '../kernels/validate-kernel.js';
 import { currentScore } from '../scores/define.js';
 import { currentModel, withName } from '../targets/define.js';
 import { modelName, requireModel } from '../targets/model.js';
 import { resolveParameters } from './parameters.js';
+import { requireSpinEntries } from './score-fit.js';
 import { parseSpec } from './spec.js';
 import { SECTIONS, validatePlugin } from './validate-plugin.js';
 
@@ -75,7 +76,9 @@ export class Registry implements RegistryLike {
     if (typeof score !== 'function') {
       throw new InputError(`create of score "${name}" must return a function (x, out) => void.`);
     }
-    return currentScore(score);
+    const current = currentScore(score);
+    if (entry.categorical) requireSpinEntries(name, current, model);
+    return current;
   }
 
   createKernel({ kernel, score, eta }: KernelChoice, model: Model): Kernel {
@@ -102,7 +105,9 @@ export class Registry implements RegistryLike {
       eta: eta ?? undefined,
     } as KernelSetup;
     const created = entry.create(setup, resolveParameters(place, entry, parameters));
-    return defineKernel(requireKernel(created, place), target);
+    const built = defineKernel(requireKernel(created, place), target);
+    requireFit(built, target);
+    return built;
   }
 
   /** @internal */

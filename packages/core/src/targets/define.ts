@@ -21,6 +21,7 @@ const STAND_INS: readonly Member[] = [
   'hiddenLayer',
   'pairTables',
   'trackValues',
+  'factors',
 ];
 /** They only guide a kernel or label a result, and stay where the new `logProb` looks like the old. */
 const GUIDES: readonly Member[] = [
@@ -46,23 +47,27 @@ export function defineTarget<M extends Model>(model: M): M {
 /** The model without the members that a spread has left over from another. Most often, itself. */
 export function currentModel<M extends Model>(model: M): M {
   const { members, dropped = [] } = originOf<Origin>(model) ?? {};
-  const { logProb, gradient } = model as Target;
-  if (!members || (logProb === members.logProb && gradient === members.gradient)) return model;
+  const { logProb, gradient, isFeasible } = model as Target;
+  const isLike = (other: Defining): boolean =>
+    logProb === other.logProb && gradient === other.gradient && isFeasible === other.isFeasible;
+  if (!members || isLike(members)) return model;
   const known = currentModels.get(model);
-  if (known && known.logProb === logProb && known.gradient === gradient) return known.model as M;
+  if (known && isLike(known)) return known.model as M;
 
   const outdated = [
     ...(gradient && gradient !== members.gradient ? OF_THE_GRADIENT : []),
     ...(logProb === members.logProb ? [] : STAND_INS),
+    ...(isFeasible === members.isFeasible ? [] : (['factors'] as const)),
     ...(logProb === members.logProb || looksAlike(model, members, true) ? [] : GUIDES),
   ].filter((key) => members[key] && (model as Target)[key] === members[key]);
   const keys = allKeys(model).filter((key) => !outdated.includes(key as Member));
   const current = copyOf(model, keys, {}, [...new Set([...dropped, ...outdated])]);
-  currentModels.set(model, { logProb, gradient, model: current });
+  currentModels.set(model, { logProb, gradient, isFeasible, model: current });
   return current;
 }
 
-const currentModels = new WeakMap<Model, Pick<Target, 'logProb' | 'gradient'> & { model: Model }>();
+type Defining = Pick<Target, 'logProb' | 'gradient' | 'isFeasible'>;
+const currentModels = new WeakMap<Model, Defining & { model: Model }>();
 
 /** The members that `currentModel` has taken from this model, or from one that it derives from. */
 export function droppedMembers(model: Model): readonly string[] {
@@ -141,6 +146,7 @@ const MEMBERS: Record<keyof Target, true> = {
   graph: true,
   pairwise: true,
   pairTables: true,
+  factors: true,
   hiddenLayer: true,
   isFeasible: true,
   objective: true,

@@ -1,4 +1,5 @@
 import {
+  type Factor,
   type Model,
   type PairTables,
   type Pairwise,
@@ -9,6 +10,7 @@ import {
 import { requirePositive } from '../errors.js';
 import { stateSpace } from '../states/state-space.js';
 import { currentModel, deriveModel } from './define.js';
+import { lazyFactor } from './factors.js';
 import { isTarget } from './model.js';
 
 /** The model p^(1/temperature), with every capability that p has. */
@@ -35,6 +37,7 @@ export function raise<M extends Model>(given: M, beta: number): M {
 function raiseLogProb(target: Target, beta: number): Partial<Target> {
   const track = target.track?.bind(target);
   const trackValues = target.trackValues?.bind(target);
+  const factors = target.factors?.bind(target);
   const { hiddenLayer, pairTables } = target;
   return {
     logProb: (x) => beta * target.logProb(x),
@@ -42,8 +45,16 @@ function raiseLogProb(target: Target, beta: number): Partial<Target> {
     pairwise: target.pairwise && scalePairwise(target.pairwise, beta),
     trackValues: trackValues && ((x) => scaleValueTracker(trackValues(x), beta, target)),
     pairTables: pairTables && scalePairTables(pairTables, beta),
+    factors: factors && (() => Array.from(factors(), (factor) => scaleFactor(factor, beta))),
     hiddenLayer: hiddenLayer && { ...hiddenLayer, power: beta * hiddenLayer.power },
   };
+}
+
+/** A zero stays one, also at β = 0. */
+function scaleFactor(factor: Factor, beta: number): Factor {
+  return lazyFactor(factor.sites, () =>
+    Float64Array.from(factor.logs, (log) => (log === -Infinity ? log : beta * log)),
+  );
 }
 
 function scaleTracker(tracker: Tracker, beta: number): Tracker {

@@ -3,6 +3,12 @@ import { roundingDoubt } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
 import { enumerate, isEnumerable } from '../exact/enumerate.js';
+import {
+  countdown,
+  MEMORY_SCHEMA,
+  tryElimination,
+  type MemoryOptions,
+} from '../exact/try-elimination.js';
 import * as is from '../options/schema.js';
 import { withSweepEngine } from '../problem/host.js';
 import {
@@ -14,10 +20,10 @@ import {
   type Problem,
 } from '../problem/problem.js';
 
-export type LogZMethod = 'enumeration' | 'stepping-stones';
+export type LogZMethod = 'enumeration' | 'elimination' | 'stepping-stones';
 
-export interface LogZOptions extends ModelOptions {
-  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'stepping-stones' */
+export interface LogZOptions extends ModelOptions, MemoryOptions {
+  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'elimination' where it fits and no `runs` are given, else 'stepping-stones' */
   readonly method?: LogZMethod;
   /**
    * Independent runs, from whose spread the error comes.
@@ -34,7 +40,8 @@ export interface LogZOptions extends ModelOptions {
 
 export const LOG_Z_SCHEMA: is.Schema<LogZOptions> = {
   ...MODEL_SCHEMA,
-  method: is.oneOf('enumeration', 'stepping-stones'),
+  ...MEMORY_SCHEMA,
+  method: is.oneOf('enumeration', 'elimination', 'stepping-stones'),
   runs: is.integer(2),
   timeLimit: is.positive,
 };
@@ -42,13 +49,13 @@ export const LOG_Z_SCHEMA: is.Schema<LogZOptions> = {
 export interface LogZResult extends ModelFacts {
   /** The natural log of Σ p over the feasible states. `null` where a warning says why not. */
   readonly logZ: number | null;
-  /** 0 for enumeration. */
+  /** 0 for the exact methods. */
   readonly standardError: number | null;
   readonly method: LogZMethod;
   readonly complete: boolean;
-  /** Of the states for enumeration, and else of the draws. `null` without hard constraints. */
+  /** Of the states for enumeration, and else of the draws. `null` without hard constraints, or for elimination. */
   readonly feasibleShare: number | null;
-  /** These four are `null` for enumeration. */
+  /** These four are `null` for the exact methods. */
   readonly seed: Seed | null;
   readonly runs: number | null;
   readonly rounds: number | null;
@@ -57,7 +64,7 @@ export interface LogZResult extends ModelFacts {
 }
 
 /**
- * log Z: exact for a small model, and else an estimate with its standard error.
+ * log Z: exact for a small or narrow model, and else an estimate with its standard error.
  * @example
  * const { logZ: value, standardError, warnings } = await logZ(target, { timeLimit: 10 });
  */
@@ -67,34 +74,57 @@ export async function logZ(target: Model | Spec, options: LogZOptions = {}): Pro
 }
 
 export async function logZProblem(
-  { model, host, facts, seconds: secondsUsed }: Problem,
-  { method: wanted, runs, seed, timeLimit, signal, onProgress }: Asked<LogZOptions>,
+  { model, host, facts, seconds }: Problem,
+  { method: wanted, runs, seed, timeLimit, maxMemory, signal, onProgress }: Asked<LogZOptions>,
 ): Promise<LogZResult> {
   const target = requireTarget(model, 'log Z');
-  const method = wanted ?? (isEnumerable(target, timeLimit) ? 'enumeration' : 'stepping-stones');
-  if (method === 'stepping-stones') {
-    onProgress?.({ stage: 'warm-up', fraction: 0 });
-    const estimate = await withSweepEngine(
-      host,
-      (ladder: Ladder) => ({ ladder }),
-      (engine) =>
-        hostedLogZ(target, { runs, seed, timeLimit, engine, secondsUsed, signal, onProgress }),
-    );
-    return { ...facts, method, ...estimate };
-  }
-
-  const { logZ, feasibleStates } = enumerate(target);
-  const isEmpty = feasibleStates === 0;
-  return {
+  const clock = countdown(timeLimit, seconds);
+  const exactly = (method: LogZMethod, logZ: number, feasibleShare: number | null): LogZResult => ({
     ...facts,
     method,
-    logZ: isEmpty ? null : logZ,
-    standardError: isEmpty ? null : 0,
+    logZ: logZ === -Infinity ? null : logZ,
+    standardError: logZ === -Infinity ? null : 0,
     complete: true,
-    feasibleShare: target.isFeasible ? feasibleStates / stateSpace(target).size : null,
+    feasibleShare,
     ...{ seed: null, runs: null, rounds: null, tempering: null },
-    warnings: isEmpty
-      ? ['No state meets all hard constraints: Z is 0, and has no log.']
-      : [roundingDoubt(logZ) ?? []].flat(),
-  };
+    warnings:
+      logZ === -Infinity
+        ? ['No state meets all hard constraints: Z is 0, and has no log.']
+        : [roundingDoubt(logZ) ?? []].flat(),
+  });
+  if (wanted ? wanted === 'enumeration' : isEnumerable(target, timeLimit)) {
+    const { logZ, feasibleStates } = enumerate(target);
+    return exactly(
+      'enumeration',
+      logZ,
+      target.isFeasible ? feasibleStates / stateSpace(target).size : null,
+    );
+  }
+  if (wanted ? wanted === 'elimination' : runs === undefined) {
+    const terms = {
+      seconds: clock.left(),
+      isRequired: wanted !== undefined,
+      maxMemory,
+      signal,
+      onProgress,
+    };
+    const answer = await tryElimination(target, 'log Z', terms);
+    if (answer) return exactly('elimination', answer.log, null);
+  }
+  onProgress?.({ stage: 'warm-up', fraction: 0 });
+  const estimate = await withSweepEngine(
+    host,
+    (ladder: Ladder) => ({ ladder }),
+    (engine) =>
+      hostedLogZ(target, {
+        runs,
+        seed,
+        timeLimit,
+        engine,
+        secondsUsed: clock.used(),
+        signal,
+        onProgress,
+      }),
+  );
+  return { ...facts, method: 'stepping-stones', ...estimate };
 }

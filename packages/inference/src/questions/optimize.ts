@@ -1,5 +1,6 @@
 import {
   checkedLogProb,
+  InputError,
   requireTarget,
   variableNames,
   type Model,
@@ -11,6 +12,12 @@ import {
 import type { Annealed } from '@cubewalk/kernels';
 import { hostedAnneal, type Cooling } from '@cubewalk/kernels/internal';
 import { enumerate, isEnumerable } from '../exact/enumerate.js';
+import {
+  countdown,
+  MEMORY_SCHEMA,
+  tryElimination,
+  type MemoryOptions,
+} from '../exact/try-elimination.js';
 import * as is from '../options/schema.js';
 import { withSweepEngine } from '../problem/host.js';
 import {
@@ -23,7 +30,11 @@ import {
 } from '../problem/problem.js';
 import { namedValues, ownValues } from '../problem/values.js';
 
-export interface OptimizeOptions extends ModelOptions {
+export type OptimizeMethod = 'enumeration' | 'elimination' | 'annealing';
+
+export interface OptimizeOptions extends ModelOptions, MemoryOptions {
+  /** @default the first of these that fits, but no elimination where `chains` are given */
+  readonly method?: OptimizeMethod;
   /**
    * The seconds to use.
    * @default none: the work is fixed by the model's size, and takes some seconds
@@ -39,6 +50,8 @@ export interface OptimizeOptions extends ModelOptions {
 
 export const OPTIMIZE_SCHEMA: is.Schema<OptimizeOptions> = {
   ...MODEL_SCHEMA,
+  ...MEMORY_SCHEMA,
+  method: is.oneOf('enumeration', 'elimination', 'annealing'),
   timeLimit: is.positive,
   chains: is.integer(1),
 };
@@ -56,9 +69,10 @@ export interface OptimizeResult extends ModelFacts {
   readonly logProb: number;
   /** False where the state breaks a hard constraint, as all that were met did. */
   readonly feasible: boolean;
-  /** Enumeration proves the state optimal. Annealing never does. */
-  readonly method: 'enumeration' | 'annealing';
-  /** `null` for enumeration. */
+  readonly method: OptimizeMethod;
+  /** No state is better. Enumeration and elimination prove that, and annealing never does. */
+  readonly proven: boolean;
+  /** `null` for the exact methods. */
   readonly seed: Seed | null;
   readonly annealing: Pick<Annealed, 'anneals' | 'hits' | 'rounds' | 'hot' | 'cold'> | null;
   readonly complete: boolean;
@@ -80,14 +94,44 @@ export async function optimize(
 }
 
 export async function optimizeProblem(
-  { model, host, facts, seconds: secondsUsed }: Problem,
-  { timeLimit, chains, seed, signal, onProgress }: Asked<OptimizeOptions>,
+  { model, host, facts, seconds }: Problem,
+  { method, timeLimit, maxMemory, chains, seed, signal, onProgress }: Asked<OptimizeOptions>,
 ): Promise<OptimizeResult> {
   const target = requireTarget(model, 'Optimisation');
+  const clock = countdown(timeLimit, seconds);
+  const sense = target.objective?.sense ?? 'maximize';
+  if (sense !== 'maximize' && sense !== 'minimize')
+    throw new InputError(
+      `The objective's sense is "${String(sense)}", but must be minimize or maximize.`,
+    );
+
+  /** Without `spins`, no state is feasible. */
+  async function solve(): Promise<{ by: OptimizeMethod; spins?: Spins } | undefined> {
+    if (method ? method === 'enumeration' : isEnumerable(target, timeLimit))
+      return { by: 'enumeration', spins: enumerate(target).mode };
+    if (method ? method !== 'elimination' : chains !== undefined) return undefined;
+    const terms = {
+      seconds: clock.left(),
+      isRequired: method !== undefined,
+      maxMemory,
+      signal,
+      onProgress,
+    };
+    const answer = await tryElimination(target, 'best state', terms);
+    return answer && { by: 'elimination', spins: answer.log > -Infinity ? answer.best : undefined };
+  }
   async function anneal(): Promise<Found> {
     // Only a run that reads the clock anyway may let the threads decide its work.
     const workers = timeLimit === undefined ? undefined : host.threads;
-    const options = { seed, timeLimit, chains, workers, secondsUsed, signal, onProgress };
+    const options = {
+      seed,
+      timeLimit,
+      chains,
+      workers,
+      secondsUsed: clock.used(),
+      signal,
+      onProgress,
+    };
     onProgress?.({ stage: 'annealing', fraction: 0 });
     const annealed = await withSweepEngine(
       host,
@@ -96,8 +140,8 @@ export async function optimizeProblem(
     );
     return byAnnealing(annealed);
   }
-  const exact = isEnumerable(target, timeLimit) ? enumerate(target) : undefined;
-  const { spins, ...search } = exact?.mode ? byEnumeration(exact.mode) : await anneal();
+  const exact = await solve();
+  const { spins, ...search } = exact?.spins ? proved(exact.by, exact.spins) : await anneal();
 
   const variables = variableNames(target);
   const state = [...ownValues(target, spins)];
@@ -111,7 +155,7 @@ export async function optimizeProblem(
     ...facts,
     objective: tidy(target.objective?.value(spins) ?? logProb),
     objectiveName: target.objective?.name ?? 'log p',
-    sense: target.objective?.sense ?? 'maximize',
+    sense,
     ...{ logProb, feasible, variables, ...namedValues(target), state, ...search },
     stateFile: null,
     warnings: feasible ? [] : [`${finding} The state given breaks at least one.`],
@@ -123,13 +167,15 @@ function tidy(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(15));
 }
 
-type Found = Pick<OptimizeResult, 'method' | 'seed' | 'annealing' | 'complete'> & { spins: Spins };
+type Found = Pick<OptimizeResult, 'method' | 'proven' | 'seed' | 'annealing' | 'complete'> & {
+  spins: Spins;
+};
 
-function byEnumeration(spins: Spins): Found {
-  return { spins, method: 'enumeration', seed: null, annealing: null, complete: true };
+function proved(method: OptimizeMethod, spins: Spins): Found {
+  return { spins, method, proven: true, seed: null, annealing: null, complete: true };
 }
 
 function byAnnealing({ spins, seed, complete, anneals, hits, rounds, hot, cold }: Annealed): Found {
   const annealing = { anneals, hits, rounds, hot, cold };
-  return { spins, method: 'annealing', seed, annealing, complete };
+  return { spins, method: 'annealing', proven: false, seed, annealing, complete };
 }

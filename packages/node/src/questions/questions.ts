@@ -15,6 +15,8 @@ import {
   listRegistry,
   LOG_Z_SCHEMA,
   logZProblem,
+  MARGINALS_SCHEMA,
+  marginalsProblem,
   MODEL_SCHEMA,
   OPTIMIZE_SCHEMA,
   optimizeProblem,
@@ -25,13 +27,40 @@ import { buildSource } from '../model/model-spec.js';
 import { isPath, Store, type TargetSource } from '../model/open-model.js';
 import { loadPlugins, PLUGIN_SCHEMA, type PluginOptions } from '../modules/plugins.js';
 import { resultLines } from '../outputs/analysis-csv.js';
+import { MARGINALS_EXTENSIONS, writeMarginals } from '../outputs/marginals-file.js';
 import { writeState } from '../outputs/state-file.js';
 import { NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
+
+export interface MarginalsOptions
+  extends Omit<inference.MarginalsOptions, 'plugins'>, ModelOptions {
+  /**
+   * A `.csv` or `.MAR` file for the marginals.
+   * @default none
+   * @example 'network.MAR'
+   */
+  readonly out?: string;
+}
+
+/**
+ * Every variable's marginal: exact where that fits, and else by sampling, with error bars.
+ * @example
+ * const { probabilities, exact } = await marginals('alarm.bif', { clamp: { BP: 'LOW' } });
+ */
+export async function marginals(
+  target: TargetSource,
+  options: MarginalsOptions = {},
+): Promise<inference.MarginalsResult> {
+  const valid = is.checked(options, { ...MARGINALS_SCHEMA, ...NODE_SCHEMA, out: is.text });
+  const output = outputFile(valid.out, MARGINALS_EXTENSIONS);
+  const result = await marginalsProblem(await openProblem(target, valid), valid);
+  if (output) writeMarginals(output, result);
+  return result;
+}
 
 export interface LogZOptions extends Omit<inference.LogZOptions, 'plugins'>, ModelOptions {}
 
 /**
- * log Z: exact for a small model, and else an estimate with its standard error.
+ * log Z: exact for a small or narrow model, and else an estimate with its standard error.
  * @example
  * const { logZ: value, standardError } = await logZ('network.uai', { evidence: 'network.evid' });
  */

@@ -11,7 +11,8 @@ export class Assignment {
     this.fixed = model.embedding?.fixed.slice() ?? new Int8Array(model.dimension);
   }
 
-  set(name: string, value: number | string): void {
+  /** Gives the value as a number, in the model's own terms. */
+  set(name: string, value: number | string): number {
     this.positions ??= new Map(variableNames(this.model).map((label, i) => [label, i]));
     const position = this.positions.get(String(name));
     if (position === undefined) {
@@ -25,12 +26,13 @@ export class Assignment {
       throw new InputError(`${variable} is fixed to both ${value} and another value. Keep one.`);
     }
     this.fixed[position] = code;
+    return this.model.vartype === 'binary' ? Math.max(read, 0) : read;
   }
 }
 
 /**
  * Takes `name=value,…` apart. A name may hold commas and equals signs, and a value the latter, so the
- * model's own names decide where each ends.
+ * model's own names decide where each ends. A value with a comma stands in double quotes.
  */
 export function parseAssignments(text: string, model: Model): [name: string, value: string][] {
   const names = new Set(variableNames(model));
@@ -43,9 +45,10 @@ export function parseAssignments(text: string, model: Model): [name: string, val
     for (let at = sign; at >= 0 && nameTo(at).length <= longest; at = text.indexOf('=', at + 1)) {
       if (names.has(nameTo(at))) sign = at;
     }
-    const comma = text.indexOf(',', sign);
+    const quoted = /^\s*"([^"]*)"\s*(?=,|$)/.exec(text.slice(sign + 1));
+    const comma = text.indexOf(',', sign + 1 + (quoted?.[0].length ?? 0));
     const end = comma < 0 ? text.length : comma;
-    pairs.push([nameTo(sign), text.slice(sign + 1, end).trim()]);
+    pairs.push([nameTo(sign), quoted?.[1] ?? text.slice(sign + 1, end).trim()]);
     start = end + 1;
   }
   return pairs;

@@ -1,5 +1,6 @@
-import { currentModel, defineTarget, InputError, type Model } from '@cubewalk/core';
+import { currentModel, defineTarget, InputError, isTarget, type Model } from '@cubewalk/core';
 import { Assignment } from './assignment.js';
+import { restrictTables } from './restrict-tables.js';
 import { restrict } from './restrict.js';
 import { Split } from './split.js';
 
@@ -16,10 +17,8 @@ export function clamp(
   for (const [name, value] of assignments) assignment.set(name, value);
   const { fixed } = assignment;
   const earlier = target.embedding?.fixed;
-  const split = new Split(
-    earlier ? fixed.filter((_, i) => earlier[i] === 0) : fixed,
-    target.cardinalities,
-  );
+  const ofSites = earlier ? fixed.filter((_, i) => earlier[i] === 0) : fixed;
+  const split = new Split(ofSites, target.cardinalities);
   if (split.free.length === target.dimension) return target;
   if (split.free.length === 0) {
     throw new InputError('Every variable is fixed, so no distribution is left. Leave one free.');
@@ -28,6 +27,8 @@ export function clamp(
   const whole = target.embedding ?? target;
   const positions = earlier ? new Split(fixed).free : split.free;
   return defineTarget({
+    // A model that is rebuilt from its factors brings them anew.
+    ...(isTarget(target) && target.factors && { factors: () => restrictTables(target, ofSites) }),
     ...restrict(target, split),
     name,
     vartype,

@@ -11,6 +11,7 @@ import {
 } from '@cubewalk/core';
 import { asPairTables } from './as-pair-tables.js';
 import { asPairwise } from './as-pairwise.js';
+import { asTables } from './as-tables.js';
 import { entryOf, factorCount, type Factors } from './factors.js';
 import { penalise, type Penalised, type PenaltySettings } from './penalty.js';
 import { FactorTracker, incidenceOf, sharingGraph, type Incidence } from './tracker.js';
@@ -48,6 +49,7 @@ export function factorTarget(
     ...(factors.cardinalities ? categoricalMembers : spinMembers)(factors, incidence),
     // A pairwise form would smear the penalties' rounding over the feasible states.
     logProb: (x) => sumOfFactors(factors, x),
+    factors: () => asTables(exact),
     isFeasible:
       penalised &&
       ((x) => penalised.constraints.every((f) => exact.values[entryOf(exact, f, x)] > -Infinity)),

@@ -28,11 +28,12 @@ export function readEvidence(source: Source, target: Model): [name: string, valu
     );
   }
 
+  const isNamed = (target.embedding ?? target).valueLabels !== undefined;
   const assignment = new Assignment(target);
   return Array.from({ length: count }, () => {
     const name = scanner.word('A variable');
-    const value = scanner.number(`The value of variable ${name}`);
-    located(file.name, scanner.line, () => assignment.set(name, value));
-    return [name, value];
+    const what = `The value of variable ${name}`;
+    const value = isNamed ? scanner.word(what) : scanner.number(what);
+    return [name, located(file.name, scanner.line, () => assignment.set(name, value))];
   });
 }

@@ -66,7 +66,9 @@ function parseVariable(tokens: Tokens, line: number): Variable {
   };
   const count = counted(values.length, 'value');
   if (parseDecimal(stated) !== values.length)
-    refuse(`states ${quote(stated)} values, but lists ${values.length}`);
+    refuse(
+      `states ${quote(stated)} values, but lists ${values.length}${values.length > Number(stated) ? '. A name with spaces needs double quotes' : ''}`,
+    );
   if (values.length < 1 || values.length > LIMITS.values)
     refuse(`has ${count}, where 1 to ${LIMITS.values} are allowed`);
   const twice = values.find((value, k) => values.indexOf(value) < k);

@@ -1,0 +1,77 @@
+import { InputError, type Target } from '@cubewalk/core';
+import type { Watch } from '../engine/watch.js';
+import * as is from '../options/schema.js';
+import { Elimination, type Eliminated } from './elimination/elimination.js';
+import type { Question } from './elimination/passes.js';
+
+export interface MemoryOptions {
+  /**
+   * The MiB that an elimination may take.
+   * @default 4096
+   */
+  readonly maxMemory?: number;
+}
+
+export const MEMORY_SCHEMA: is.Schema<MemoryOptions> = { maxMemory: is.positive };
+
+export interface Terms extends MemoryOptions, Watch {
+  /** What is left of a time limit. */
+  readonly seconds?: number;
+  /** The user named the method, so that no other may step in. */
+  readonly isRequired: boolean;
+}
+
+/** The foreseen seconds up to which it is chosen where there is no time limit. */
+const PATIENCE: Record<Question, number> = { marginals: 30, 'log Z': 5, 'best state': 5 };
+const PATIENCE_IF_REQUIRED = 3600;
+/** The forecast may be too low. */
+const SHARE_OF_A_LIMIT = 0.7;
+
+/** What is left of a time limit that began `used` seconds ago, from now on. */
+export function countdown(
+  timeLimit: number | undefined,
+  used: number,
+): { used(): number; left(): number | undefined } {
+  const began = performance.now();
+  const now = (): number => used + (performance.now() - began) / 1000;
+  return { used: now, left: () => timeLimit && Math.max(timeLimit - now(), timeLimit / 20) };
+}
+
+export function planElimination(
+  target: Target,
+  question: Question,
+  { seconds, maxMemory, isRequired }: Terms,
+): Elimination {
+  const patience = isRequired ? PATIENCE_IF_REQUIRED : PATIENCE[question];
+  const elimination = new Elimination(target, question, {
+    seconds: seconds === undefined ? patience : SHARE_OF_A_LIMIT * seconds,
+    maxMemory,
+  });
+  if (!isRequired || !elimination.obstacle) return elimination;
+  throw new InputError(
+    `An exact answer is out of reach: ${elimination.obstacle}. Leave --method out for an estimate.`,
+  );
+}
+
+/** The exact answer, or nothing where another method has to give one. */
+export async function tryElimination(
+  target: Target,
+  question: Question,
+  terms: Terms,
+): Promise<Eliminated | undefined> {
+  const elimination = planElimination(target, question, terms);
+  return elimination.obstacle ? undefined : finish(elimination, terms);
+}
+
+export async function finish(
+  elimination: Elimination,
+  terms: Terms,
+): Promise<Eliminated | undefined> {
+  const answer = await elimination.run(terms, terms.seconds);
+  if (answer) return answer;
+  // It has no partial result.
+  terms.signal?.throwIfAborted();
+  if (terms.isRequired)
+    throw new InputError('The elimination did not end within --time-limit. Raise it.');
+  return undefined;
+}
