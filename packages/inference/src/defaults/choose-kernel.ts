@@ -76,6 +76,12 @@ export function chooseKernel(
         'Take gibbs-sweep, dmala or dmaps, or leave --tempering out.',
     );
   }
+  if (tempering && trial.keepsFeasible && isTarget(model) && model.isFeasible) {
+    throw new InputError(
+      `Tempering has to break hard constraints on its hot rungs, which "${parseSpec(kernel).name}" ` +
+        'never does. Take gibbs-sweep, or leave --tempering out.',
+    );
+  }
   const own = eta === 'auto' ? autoEta(choice, trial, chains) : fixedSetting<KernelChoice>(choice);
   const opened = needsOpening(trial)
     ? withOpening(own, { kernel: 'gibbs-sweep' }, OPENING_SWEEPS)

@@ -1,8 +1,8 @@
 import { InputError, type Target } from '@cubewalk/core';
 import type { Watch } from '../engine/watch.js';
 import * as is from '../options/schema.js';
-import { Elimination, type Eliminated } from './elimination/elimination.js';
-import type { Question } from './elimination/passes.js';
+import { Elimination, type CaseSolver, type Eliminated } from './elimination/elimination.js';
+import type { Question } from './elimination/planning/layout.js';
 
 export interface MemoryOptions {
   /**
@@ -19,10 +19,16 @@ export interface Terms extends MemoryOptions, Watch {
   readonly seconds?: number;
   /** The user named the method, so that no other may step in. */
   readonly isRequired: boolean;
+  readonly solver: CaseSolver;
 }
 
 /** The foreseen seconds up to which it is chosen where there is no time limit. */
-const PATIENCE: Record<Question, number> = { marginals: 30, 'log Z': 5, 'best state': 5 };
+const PATIENCE: Record<Question, number> = {
+  marginals: 30,
+  draws: 30,
+  'log Z': 5,
+  'best state': 5,
+};
 const PATIENCE_IF_REQUIRED = 3600;
 /** The forecast may be too low. */
 const SHARE_OF_A_LIMIT = 0.7;
@@ -63,15 +69,25 @@ export async function tryElimination(
   return elimination.obstacle ? undefined : finish(elimination, terms);
 }
 
+/** Nothing where the clock ends it first. It has no partial result, so the signal makes it throw. */
 export async function finish(
   elimination: Elimination,
-  terms: Terms,
+  { solver, seconds, signal, onProgress, isRequired }: Terms,
 ): Promise<Eliminated | undefined> {
-  const answer = await elimination.run(terms, terms.seconds);
-  if (answer) return answer;
-  // It has no partial result.
-  terms.signal?.throwIfAborted();
-  if (terms.isRequired)
+  signal?.throwIfAborted();
+  const stop = new AbortController();
+  const end = (): void => stop.abort();
+  const timer = seconds && setTimeout(end, Math.min(1000 * seconds, 2 ** 31 - 1));
+  signal?.addEventListener('abort', end);
+  try {
+    return await elimination.run(solver, { signal: stop.signal, onProgress });
+  } catch (error) {
+    signal?.throwIfAborted();
+    if (!stop.signal.aborted) throw error;
+    if (!isRequired) return undefined;
     throw new InputError('The elimination did not end within --time-limit. Raise it.');
-  return undefined;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', end);
+  }
 }

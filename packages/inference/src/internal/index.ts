@@ -5,6 +5,12 @@ export type { ChosenKernel } from '../defaults/choose-kernel.js';
 export { engineFor, type SamplerChoice } from '../engine/chains.js';
 export { runTasks } from '../engine/tasks.js';
 export { WATCH_SCHEMA } from '../engine/watch.js';
+export {
+  Arena,
+  solve,
+  type Answer,
+  type EliminationTask,
+} from '../exact/elimination/running/passes.js';
 export { MAX_ENUMERATED } from '../exact/enumerate.js';
 export * as is from '../options/schema.js';
 export { inlineHost, type Host } from '../problem/host.js';

@@ -4,6 +4,8 @@ import type { CellResult, CellTask } from '../cells/types.js';
 import { engineFor, type SamplerChoice } from '../engine/chains.js';
 import { runTasks } from '../engine/tasks.js';
 import type { Watch } from '../engine/watch.js';
+import type { CaseSolver } from '../exact/elimination/elimination.js';
+import { solveInTurn } from '../exact/elimination/running/in-turn.js';
 
 /** Where the work on a model is done. No result depends on it, but for those that read the clock. */
 export interface Host {
@@ -12,6 +14,7 @@ export interface Host {
   /** Lends `work` an engine, and frees it afterwards. */
   withEngine<Result>(work: (engine: Engine<SamplerChoice>) => Promise<Result>): Promise<Result>;
   analyzeCells(cells: readonly CellTask[], watch: Watch): Promise<CellResult[]>;
+  readonly solveCases: CaseSolver;
 }
 
 /** The calling thread. */
@@ -19,6 +22,7 @@ export function inlineHost(registry: Registry, model: Model): Host {
   return {
     threads: 1,
     withEngine: (work) => work(engineFor(registry, model)),
+    solveCases: (tasks, _bytes, watch) => solveInTurn(tasks, watch),
     async analyzeCells(cells, watch) {
       const { analyzeCell } = await import('../cells/cell.js');
       return runTasks(

@@ -3,7 +3,7 @@ import { InputError, type Model, type Seed, type Spec } from '@cubewalk/core';
 import { WATCH_SCHEMA, type Watch } from '../engine/watch.js';
 import * as is from '../options/schema.js';
 import {
-  BUILT_INS,
+  builtInsBeside,
   createRegistry,
   PLUGIN_SCHEMA,
   type PluginOptions,
@@ -49,7 +49,7 @@ export async function checkEntries(options: CheckOptions): Promise<Conformance> 
   // Every question loads a plugin beside the built-ins, so a name that clashes must show here.
   createRegistry(plugins);
   const isChosen = targets.length + scores.length + kernels.length > 0;
-  const builtIns = isChosen || plugins.length === 0 ? BUILT_INS : [];
+  const builtIns = isChosen || plugins.length === 0 ? builtInsBeside(plugins) : [];
   const { checkPlugin } = await import('@cubewalk/analysis');
   const result = checkPlugin([...builtIns, ...plugins], {
     targets,

@@ -104,6 +104,7 @@ export async function logZProblem(
     const terms = {
       seconds: clock.left(),
       isRequired: wanted !== undefined,
+      solver: host.solveCases,
       maxMemory,
       signal,
       onProgress,

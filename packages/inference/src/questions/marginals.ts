@@ -97,6 +97,7 @@ export async function marginalsProblem(
     const terms = {
       seconds: clock.left(),
       isRequired: method === 'exact' && !isSmall,
+      solver: problem.host.solveCases,
       maxMemory,
       signal,
       onProgress,

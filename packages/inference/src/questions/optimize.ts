@@ -113,6 +113,7 @@ export async function optimizeProblem(
     const terms = {
       seconds: clock.left(),
       isRequired: method !== undefined,
+      solver: host.solveCases,
       maxMemory,
       signal,
       onProgress,

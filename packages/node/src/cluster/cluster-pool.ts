@@ -40,7 +40,7 @@ export async function clusterPool(
       return Math.max(1, submitter.slots);
     },
     async run<J extends Job>(job: J, onProgress?: (fraction: number) => void) {
-      const order: Order = { ...needs, job };
+      const order: Order<J> = { ...needs, job };
       const reply = await submitter.run(toBytes(order), onProgress);
       return unwrap(decodeMessage(reply) as Outcome<JobResult<J>>);
     },

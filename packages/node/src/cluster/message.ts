@@ -3,14 +3,14 @@ import { InputError } from '@cubewalk/core';
 import { readFileSync } from 'node:fs';
 import { sha256 } from '../files/hash.js';
 import { fromBytes } from '../files/typed-json.js';
-import type { Job } from '../jobs/job.js';
+import type { CellJob, ChainsJob, Job } from '../jobs/job.js';
 import { importPlugin } from '../modules/plugins.js';
 
 /** A job, with what a worker must share with its submitter to get the same result. */
-export interface Order {
+export interface Order<J extends Job = ChainsJob | CellJob> {
   readonly version: string;
   readonly plugins: readonly PluginIdentity[];
-  readonly job: Job;
+  readonly job: J;
 }
 
 /** Something to compare, and never to load. The hash is of the plugin's own module. */

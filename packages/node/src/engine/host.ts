@@ -9,6 +9,7 @@ import type { Workspace } from '../jobs/workspace.js';
 import type { ModelSpec, Resources } from '../model/model-spec.js';
 import type { OpenModel } from '../model/open-model.js';
 import { pooledEngine } from './pooled-engine.js';
+import { solveCases } from './solve-cases.js';
 
 /** Threads take a while to start and to warm up. */
 const SECONDS_THAT_PAY = 1;
@@ -16,9 +17,15 @@ const MEMORY_BUDGET = 2 ** 31;
 
 export function hostOf(opened: OpenModel, placement: Placement, onNote?: Watch['onNote']): Host {
   const here = inlineHost(opened.registry, opened.model);
-  if (!mayLeaveThread(opened.obstacle, placement, onNote)) return here;
   const { threads, redis } = placement;
+  // A case is plain tables, and so can leave this thread where its model cannot.
+  const anyModel: Host = {
+    ...here,
+    solveCases: (...task) => solveCases(...task, { here, threads }),
+  };
+  if (!mayLeaveThread(opened.obstacle, placement, onNote)) return anyModel;
   return {
+    ...anyModel,
     threads: threadCount(threads),
     withEngine: (work) => closeAfter(pooledEngine(opened, threads), work),
     analyzeCells(cells, watch) {

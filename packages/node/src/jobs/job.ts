@@ -2,7 +2,13 @@
 import { InputError, stateSpace } from '@cubewalk/core';
 import type { ChainResult, Segment } from '@cubewalk/core/internal';
 import type { CellResult } from '@cubewalk/inference';
-import type { Cell, SamplerChoice } from '@cubewalk/inference/internal';
+import {
+  solve,
+  type Answer,
+  type Cell,
+  type EliminationTask,
+  type SamplerChoice,
+} from '@cubewalk/inference/internal';
 import type { ModelSpec } from '../model/model-spec.js';
 import type { Workspace } from './workspace.js';
 
@@ -22,14 +28,29 @@ export interface CellJob {
   readonly input: Cell & { readonly model: ModelSpec };
 }
 
-export type Job = ChainsJob | CellJob;
-export type JobResult<J extends Job> = J extends ChainsJob ? ChainResult[] : CellResult;
+/** One case of a variable elimination. It brings its own tables, and stays on this machine. */
+export interface EliminationJob {
+  readonly kind: 'elimination';
+  readonly input: EliminationTask;
+}
+
+export type Job = ChainsJob | CellJob | EliminationJob;
+export type JobResult<J extends Job> = J extends ChainsJob
+  ? ChainResult[]
+  : J extends CellJob
+    ? CellResult
+    : Answer;
+
+/** Progress is told in such steps. */
+const PROGRESS_SECONDS = 0.05;
 
 export async function runJob<J extends Job>(
   job: J,
   workspace: Workspace,
   onProgress?: (fraction: number) => void,
 ): Promise<JobResult<J>> {
+  if (job.kind === 'elimination')
+    return eliminate(job.input, workspace, onProgress) as JobResult<J>;
   const { model, engine } = await workspace.build(job.input.model);
   if (job.kind === 'cell') {
     const { analyzeCell } = await import('@cubewalk/inference/internal/cells');
@@ -45,4 +66,18 @@ export async function runJob<J extends Job>(
     );
   }
   return engine.run(setting, segment) as JobResult<J>;
+}
+
+function eliminate(
+  task: EliminationTask,
+  { arena }: Workspace,
+  onProgress?: (fraction: number) => void,
+): Answer {
+  const work = solve(task, arena);
+  for (let done = 0, told = 0; ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if ((done += step.value) - told < PROGRESS_SECONDS) continue;
+    onProgress?.(Math.min(1, (told = done) / task.seconds));
+  }
 }

@@ -1,6 +1,6 @@
 import type { Model, Registry } from '@cubewalk/core';
 import type { InlineEngine } from '@cubewalk/core/internal';
-import { createRegistry, engineFor, type SamplerChoice } from '@cubewalk/inference/internal';
+import { Arena, createRegistry, engineFor, type SamplerChoice } from '@cubewalk/inference/internal';
 import { buildSource, shapeSource, type ModelSpec, type Resources } from '../model/model-spec.js';
 import { importPlugin } from '../modules/plugins.js';
 
@@ -11,6 +11,7 @@ interface Built {
 
 /** What one thread resolves its jobs through. It keeps the latest model, for a series of jobs. */
 export class Workspace {
+  readonly arena = new Arena();
   private latest?: Built & { readonly key: string };
 
   constructor(

@@ -1,20 +1,16 @@
 // Exact answers by variable elimination, where its cost allows.
-import {
-  counted,
-  InputError,
-  modelName,
-  Random,
-  showState,
-  stateSpace,
-  type Spins,
-  type Target,
-} from '@cubewalk/core';
-import { factorSum, figure } from '@cubewalk/core/internal';
+import { counted, logSumExp, stateSpace, type Spins, type Target } from '@cubewalk/core';
+import { figure } from '@cubewalk/core/internal';
 import type { Watch } from '../../engine/watch.js';
-import { followPlan } from './conditioning.js';
-import { networkOf, type Network } from './network.js';
-import type { Question } from './passes.js';
-import { MAX_WIDTH, planOf, type Budget, type Plan } from './plan.js';
+import { componentsOf, constantOf, sizesOf, type Component } from './network/network.js';
+import { networkOf } from './network/read-factors.js';
+import { simplified } from './network/simplify.js';
+import { casesOf, type Case } from './planning/conditioning.js';
+import type { Question } from './planning/layout.js';
+import { EFFORT_PER_SECOND } from './planning/orders.js';
+import type { Search } from './planning/plan.js';
+import { MAX_WIDTH } from './planning/steps.js';
+import type { Answer, EliminationTask } from './running/passes.js';
 
 export interface EliminationLimits {
   /** By the cost that is foreseen, not by the clock, so that the choice of method is repeatable. */
@@ -30,8 +26,9 @@ export interface EliminationCost {
   /** Foreseen, for one core of a recent machine. */
   readonly seconds: number | null;
   readonly mebibytes: number | null;
-  /** The variables that are fixed at each of their values in turn, to save memory. */
+  /** The most variables that are fixed at each of their values in turn, and the cases that this gives. */
   readonly conditioned: number;
+  readonly cases: number;
 }
 
 export interface Eliminated {
@@ -42,136 +39,136 @@ export interface Eliminated {
   readonly best: Spins;
 }
 
+/** Answers cases, with tables of at most so many bytes at a time. It throws where the signal ends it. */
+export type CaseSolver = (
+  tasks: readonly EliminationTask[],
+  bytes: number,
+  watch: Watch,
+) => Promise<Answer[]>;
+
+export interface Part {
+  readonly component: Component;
+  readonly cases: readonly Case[];
+}
+
 const DEFAULT_MAX_MEMORY = 4096;
 const MEBIBYTE = 2 ** 20;
-/** Node itself takes so many MiB, and freed tables wait a while for the garbage collector. */
-const OWN_MEMORY = 128;
-const TABLE_SHARE = 0.6;
+/** Node, the model and the plan take about so many MiB, and this share of the rest is for tables. */
+const OWN_MEMORY = 160;
+const TABLE_SHARE = 0.85;
 /** Offsets are 32-bit integers. */
 const MOST_BYTES = 2 ** 34;
-const SECONDS_PER_ENTRY: Record<Question, number> = {
-  'log Z': 2e-9,
-  'best state': 2e-9,
-  marginals: 4.5e-9,
-};
-/** The search for an order takes at most this share of the time, in steps of about 4 ns. */
-const SEARCH_STEPS_PER_SECOND = 2.5e7;
-const MOST_SEARCH_STEPS = 2e8;
-/** Taking the factors in must stay a small share of the time as well. */
+/** The search takes at most this share of the time, and taking the factors in no more. */
+const SEARCH_SHARE = 0.2;
+const MOST_SEARCH_SECONDS = 6;
 const FACTORS_PER_SECOND = 2e4;
 const MAX_FACTORS = 2 ** 19;
-const BREATH_MILLISECONDS = 50;
-const CHECKED_STATES = 4;
 
 export class Elimination {
-  /** The components that are within the limits. */
-  private readonly plans: Plan[] = [];
-  private readonly network?: Network;
+  /** The independent components that are within the limits. */
+  readonly parts: Part[] = [];
+  /** The target's sites in each of the others, where its factors are known. */
+  readonly unsolved: (readonly number[])[] = [];
   /** Of all components together. */
   readonly cost: EliminationCost | null = null;
   /** Why it cannot answer for the whole model. */
   readonly obstacle?: string;
+  /** The part of log p that depends on no site, and −∞ where zeros plainly rule every state out. */
+  readonly constant: number = 0;
+  private readonly bytes: number;
 
   constructor(
     private readonly target: Target,
     private readonly question: Question,
     { seconds, maxMemory = DEFAULT_MAX_MEMORY }: EliminationLimits,
   ) {
-    const network = networkOf(
-      target,
-      Math.ceil(Math.min(FACTORS_PER_SECOND * seconds, MAX_FACTORS)),
-    );
-    if (typeof network === 'string') {
-      this.obstacle = network;
+    const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
+    const bytes = (this.bytes = Math.min(room, MOST_BYTES));
+    const maxFactors = Math.ceil(Math.min(FACTORS_PER_SECOND * seconds, MAX_FACTORS));
+    // The best state of an RBM's visible units is not that of both layers.
+    const given = networkOf(target, maxFactors, question !== 'best state');
+    if (typeof given === 'string') {
+      this.obstacle = given;
       return;
     }
-    this.network = network;
-    const rate = SECONDS_PER_ENTRY[question];
-    const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
-    const budget: Budget = { work: seconds / rate, bytes: Math.min(room, MOST_BYTES) };
-    const effort = { left: Math.min(SEARCH_STEPS_PER_SECOND * seconds, MOST_SEARCH_STEPS) };
-    const all = network.components
-      .toSorted((a, b) => a.sites.length - b.sites.length)
-      .map((component) => planOf(component, budget, effort));
-    const found = all.filter((plan) => plan !== undefined).sort((a, b) => a.work - b.work);
-    let work = 0;
-    for (const plan of found) {
-      if ((work += plan.work) <= budget.work && plan.bytes <= budget.bytes) this.plans.push(plan);
+    const network = simplified(given);
+    this.constant = network ? constantOf(network) : -Infinity;
+    const left = EFFORT_PER_SECOND * Math.min(SEARCH_SHARE * seconds, MOST_SEARCH_SECONDS);
+    const search: Search = { question, seconds, bytes, effort: { left } };
+    const planned = (network ? componentsOf(network) : [])
+      .sort((a, b) => a.sites.length - b.sites.length)
+      .map((component) => {
+        const cases = casesOf(component, search);
+        return { component, cases, seconds: cases ? sum(cases, 'seconds') : Infinity };
+      })
+      .sort((a, b) => a.seconds - b.seconds || 0);
+    // Draws need the tables of all cases at once.
+    const held = question === 'draws' ? sum : most;
+    let [spent, used] = [0, 0];
+    for (const { component, cases, seconds: own } of planned) {
+      used = held([{ bytes: used }, ...(cases ?? [])], 'bytes');
+      if (cases && (spent += own) <= seconds && used <= bytes)
+        this.parts.push({ component, cases });
+      else this.unsolved.push(component.sites.filter((site) => site < target.dimension));
     }
-    const most = (of: (plan: Plan) => number): number =>
-      found.reduce((top, plan) => Math.max(top, of(plan)), 0);
-    const known = (value: number): number | null => (found.length < all.length ? null : value);
+    const all = planned.flatMap(({ cases }) => cases ?? []);
+    const known = (value: number): number | null =>
+      planned.every(({ cases }) => cases) ? value : null;
     this.cost = {
-      width: known(most(({ width }) => width)),
-      seconds: known(Number((work * rate).toPrecision(2))),
-      mebibytes: known(Math.ceil(most(({ bytes }) => bytes) / MEBIBYTE)),
-      conditioned: most(({ cutset }) => cutset.length),
+      width: known(planned.reduce((top, { cases = [] }) => Math.max(top, most(cases, 'width')), 0)),
+      seconds: known(Number(sum(all, 'seconds').toPrecision(2))),
+      mebibytes: known(Math.ceil(used / MEBIBYTE)),
+      conditioned: most(all, 'conditioned'),
+      cases: planned.reduce((top, { cases = [] }) => Math.max(top, cases.length), 1),
     };
-    if (this.plans.length < all.length) this.obstacle = costInWords(this.cost);
+    if (this.unsolved.length > 0) this.obstacle = costInWords(this.cost);
   }
 
-  /** Nothing where the signal or the clock's `seconds` end it first. */
-  async run({ signal, onProgress }: Watch, seconds = Infinity): Promise<Eliminated | undefined> {
-    const { target, question, plans } = this;
-    const space = stateSpace(target);
+  /** For the sites of `parts`. The others' marginals are 0, and their factors are not in `log`. */
+  async run(solver: CaseSolver, watch: Watch): Promise<Eliminated> {
+    const { question, parts } = this;
+    const tasks = parts.flatMap(({ cases }) => cases.map((each) => taskOf(question, each)));
+    watch.onProgress?.({ stage: 'eliminating', fraction: 0 });
+    const answers = (await solver(tasks, this.bytes, watch)).values();
+    const space = stateSpace(this.target);
     const [marginals, best] = [new Float64Array(space.entries), new Int8Array(space.dimension)];
-    const passes = question === 'marginals' ? 2 : 1;
-    const total = passes * plans.reduce((sum, { work }) => sum + work, 0);
-    const began = performance.now();
-    let [log, done, breathed] = [this.network?.constant ?? NaN, 0, began];
-    this.requireAgreement();
-    onProgress?.({ stage: 'eliminating', fraction: 0 });
-    for (const plan of plans) {
-      const work = followPlan(question, plan);
-      let step = work.next();
-      for (; !step.done; step = work.next()) {
-        done += step.value;
-        if (performance.now() - breathed < BREATH_MILLISECONDS) continue;
-        onProgress?.({ stage: 'eliminating', fraction: Math.min(1, done / total) });
-        await new Promise((resolve) => setTimeout(resolve));
-        breathed = performance.now();
-        if (signal?.aborted || breathed - began > 1000 * seconds) return undefined;
-      }
-      const answer = step.value;
-      if ((log += answer.log) === -Infinity) break;
-      plan.component.sites.forEach((site, k) => {
-        const values = plan.component.values[k];
-        best[site] = space.encode(values[answer.best?.[k] ?? 0]);
-        // Rounding must not take a probability past 1.
-        const mass = answer.marginals?.[k].reduce((a, b) => a + b) ?? 1;
-        answer.marginals?.[k].forEach((p, place) => {
-          if (space.isCategorical) marginals[space.offset(site) + values[place]] = p / mass;
-          else if (values[place] === 1) marginals[site] = p / mass;
+    let log = this.constant;
+    for (const { component, cases } of parts) {
+      const own = cases.map(() => answers.next().value as Answer);
+      const logs = Float64Array.from(own, (answer) => answer.log);
+      const top = logs.reduce((a, b) => Math.max(a, b), -Infinity);
+      log += question === 'best state' || top === -Infinity ? top : logSumExp(logs);
+      if (log === -Infinity) break;
+      if (question === 'log Z') continue;
+      const winner = logs.indexOf(top);
+      component.sites.forEach((site, k) => {
+        if (site >= space.dimension) return;
+        best[site] = space.encode(cases[winner].network.values[k][own[winner].best?.[k] ?? 0]);
+        if (question !== 'marginals') return;
+        const law = new Float64Array(space.cardinality(site));
+        own.forEach((answer, index) => {
+          const [values, weight] = [cases[index].network.values[k], Math.exp(answer.log - top)];
+          answer.marginals?.[k].forEach((p, place) => (law[values[place]] += weight * p));
         });
+        const mass = law.reduce((a, b) => a + b);
+        const shares = law.map((p) => p / mass);
+        marginals.set(space.isCategorical ? shares : [shares[1]], space.offset(site));
       });
     }
     return { log, marginals, best };
   }
+}
 
-  /** An exact answer about another distribution would be the worst kind of wrong number. */
-  private requireAgreement(): void {
-    const { target, network } = this;
-    if (!target.factors || !network) return;
-    const [space, random, factors] = [
-      stateSpace(target),
-      Random.fromSeed('factors'),
-      [...target.factors()],
-    ];
-    for (let k = 0; k < CHECKED_STATES; k++) {
-      const x = space.uniform(random);
-      const expected = (target.isFeasible?.(x) ?? true) ? target.logProb(x) : -Infinity;
-      const sum = factorSum(factors, space, x);
-      if (
-        sum === expected ||
-        Math.abs(sum - expected) < 1e-5 * (1 + Math.min(Math.abs(sum), Math.abs(expected)))
-      )
-        continue;
-      throw new InputError(
-        `factors of ${modelName(target)} describes another distribution than its logProb and isFeasible: ` +
-          `at state ${showState(x, target)} they sum to ${sum}, not ${expected}.`,
-      );
-    }
-  }
+function taskOf(question: Question, { network, order, seconds, bytes }: Case): EliminationTask {
+  return { question, sizes: sizesOf(network), tables: network.tables, order, seconds, bytes };
+}
+
+function sum<Key extends string>(items: readonly Record<Key, number>[], key: Key): number {
+  return items.reduce((total, item) => total + item[key], 0);
+}
+
+function most<Key extends string>(items: readonly Record<Key, number>[], key: Key): number {
+  return items.reduce((top, item) => Math.max(top, item[key]), 0);
 }
 
 function costInWords({ width, seconds, mebibytes, conditioned }: EliminationCost): string {

@@ -1,12 +1,15 @@
 // Heuristics for the order of elimination, which decides its cost.
 import type { Random } from '@cubewalk/core';
+import { Lowest } from './lowest.js';
 
 export type Neighbours = readonly (readonly number[])[];
 
-/** The steps that a search has left. It counts them, not seconds, so that its result is repeatable. */
+/** What a search has left. It counts operations, not seconds, so that its result is repeatable. */
 export interface Effort {
   left: number;
 }
+
+export const EFFORT_PER_SECOND = 2.5e8;
 
 /** No table over more neighbours could be held. */
 const MAX_DEGREE = 64;
@@ -19,7 +22,7 @@ export function sweepOrder(graph: Neighbours, start: number): number[] {
     for (const site of reached) for (const next of graph[site]) reached.add(next);
     return [...reached];
   }
-  return from(from(start)[graph.length - 1]);
+  return [...new Set([...from(from(start).at(-1) as number), ...graph.keys()])];
 }
 
 export interface GreedyRule {
@@ -100,30 +103,4 @@ export function minFillOrder(
     around.forEach(countFill);
   }
   return order;
-}
-
-/** Scores that change, in a tournament tree that knows the lowest. */
-class Lowest {
-  private readonly scores: Float64Array;
-  private readonly winners: Int32Array;
-
-  constructor(private readonly count: number) {
-    this.scores = new Float64Array(count).fill(Infinity);
-    this.winners = new Int32Array(2 * count);
-    for (let node = 2 * count - 1; node > 0; node--)
-      this.winners[node] = node >= count ? node - count : this.winners[2 * node];
-  }
-
-  set(item: number, score: number): void {
-    const { scores, winners } = this;
-    scores[item] = score;
-    for (let node = (item + this.count) >> 1; node > 0; node >>= 1) {
-      const [left, right] = [winners[2 * node], winners[2 * node + 1]];
-      winners[node] = scores[left] <= scores[right] ? left : right;
-    }
-  }
-
-  best(): number {
-    return this.winners[1];
-  }
 }
