@@ -37,12 +37,18 @@ export async function sampleModel(
   return result;
 }
 
-/** `cubewalk marginals`: `marginals` of @cubewalk/node. */
+/** `cubewalk marginals`: `marginals` of @cubewalk/node, and its report. */
 export async function marginalsOfModel(
   request: MarginalsRequest,
   watch: Watch = {},
 ): Promise<node.MarginalsResult> {
-  return node.marginals(request.target, optionsOf(request, watch));
+  const page = pageOf('marginals', request);
+  const result = await node.marginals(request.target, optionsOf(request, watch, 'report'));
+  await page?.(
+    ({ marginalsReport }, command) => marginalsReport(result, command),
+    result.seed ?? undefined,
+  );
+  return result;
 }
 
 /** `cubewalk logz`: `logZ` of @cubewalk/node. */

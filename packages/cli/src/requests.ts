@@ -35,7 +35,8 @@ interface ReportRequest {
 type Flags<Options> = Omit<Options, keyof ModelRequest | keyof node.Watch | 'onDraw' | 'traces'>;
 
 export interface SampleRequest extends ModelRequest, ReportRequest, Flags<node.SampleOptions> {}
-export interface MarginalsRequest extends ModelRequest, Flags<node.MarginalsOptions> {}
+export interface MarginalsRequest
+  extends ModelRequest, ReportRequest, Flags<node.MarginalsOptions> {}
 export interface OptimizeRequest extends ModelRequest, Flags<node.OptimizeOptions> {}
 export interface AnalyzeRequest extends ModelRequest, ReportRequest, Flags<node.AnalyzeOptions> {}
 

@@ -18,4 +18,8 @@ export {
   type Traces,
 } from './questions/sample/sample.js';
 export type { EliminationCost } from './exact/elimination/elimination.js';
-export { marginals, type MarginalsOptions, type MarginalsResult } from './questions/marginals.js';
+export {
+  marginals,
+  type MarginalsOptions,
+  type MarginalsResult,
+} from './questions/marginals/marginals.js';

@@ -38,7 +38,7 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
     ? summary((chain) => chain.logProb as Float64Array)
     : undefinedSummary('the model is known only by its score');
   const magnetization = summary((chain) => chain.magnetization);
-  const errors = marginalErrors(run);
+  const errors = marginalErrors(run, logProb.essBulk ?? undefined);
   const feasibleDraws = run.chains.map(({ blocks }) =>
     blocks.reduce((sum, { draws }) => sum + draws, 0),
   );

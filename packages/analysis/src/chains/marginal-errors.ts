@@ -12,10 +12,11 @@ export interface MarginalErrors {
 
 type Draws = Pick<Run, 'marginals' | 'chains'>;
 
-export function marginalErrors(run: Draws): MarginalErrors {
+/** `effectiveDraws` is of log p, in all chains together. */
+export function marginalErrors(run: Draws, effectiveDraws = Infinity): MarginalErrors {
   const chains = run.chains.map(({ blocks }) => blocks);
   return {
-    standardErrors: standardErrors(run.marginals, chains.flat()),
+    standardErrors: standardErrors(run.marginals, chains.flat(), effectiveDraws),
     disagreement: disagreement(run.marginals.length, chains),
     rhat: splitRhat(run.marginals.length, chains),
   };
@@ -25,7 +26,11 @@ const drawsIn = (blocks: readonly Block[]): number =>
   blocks.reduce((sum, { draws }) => sum + draws, 0);
 
 /** Batch means, with each block weighted by its draws. */
-function standardErrors(marginals: Float64Array, blocks: readonly Block[]): Float64Array {
+function standardErrors(
+  marginals: Float64Array,
+  blocks: readonly Block[],
+  effectiveDraws: number,
+): Float64Array {
   const total = drawsIn(blocks);
   const freedom = 1 - blocks.reduce((sum, { draws }) => sum + (draws / total) ** 2, 0);
   const squares = new Float64Array(marginals.length);
@@ -33,9 +38,21 @@ function standardErrors(marginals: Float64Array, blocks: readonly Block[]): Floa
   for (const { draws, ups } of blocks) {
     for (let i = 0; i < squares.length; i++) squares[i] += (ups[i] - draws * marginals[i]) ** 2;
   }
-  // A value never seen in N draws may still have probability 3/N, at 95%: two of these errors.
-  const floor = 1.5 / total;
-  return squares.map((square) => Math.max(Math.sqrt(square / freedom) / total, floor));
+  // A value never seen in N effective draws may still have probability 3/N, at 95%: two of these errors.
+  const floor = Math.min(0.5, 1.5 / Math.min(total, effectiveDraws));
+  return squares.map((square, i) =>
+    Math.max(forFewVisits(Math.sqrt(square / freedom) / total, marginals[i]), floor),
+  );
+}
+
+/**
+ * A value that was visited n times, for a share w of the run each, has p = nw and an error of √n w.
+ * With few visits that is too small whenever p is. So three errors reach the upper end of Wilson's
+ * interval for the count n, which for many visits changes nothing.
+ */
+function forFewVisits(error: number, marginal: number): number {
+  const perVisit = error > 0 ? error ** 2 / Math.min(marginal, 1 - marginal) : 0;
+  return Math.min(Math.max(error, 0.5), 1.5 * perVisit + Math.hypot(error, 1.5 * perVisit));
 }
 
 /** Calls `visit` with the marginals of each group of blocks that holds draws, and counts those. */

@@ -18,7 +18,8 @@ export function marginalsCommand(): Command {
       positiveNumber,
     )
     .addOption(memoryOption())
-    .option('--out <file>', 'write the marginals, as .csv or .MAR');
+    .option('--out <file>', 'write the marginals, as .csv or .MAR')
+    .option('--report <file>', 'write plots of them to an .html file');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(

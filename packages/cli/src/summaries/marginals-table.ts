@@ -15,12 +15,16 @@ export function marginalsTable(result: Estimates, isExact = false, longest = MAX
   const { marginals, standardErrors } = result;
   const variables = marginalNames(result);
   const shown = variables.length <= longest ? variables.length : ROWS_OF_A_LONG_LIST;
+  function errorText(i: number): string {
+    if (standardErrors[i] !== 0) return fixed(standardErrors[i], 4);
+    return Number.isInteger(marginals[i]) ? 'fixed' : 'exact';
+  }
   const rows = variables
     .slice(0, shown)
     .map((name, i) => [
       name,
       fixed(marginals[i], isExact ? 6 : 4),
-      ...(isExact ? [] : [standardErrors[i] === 0 ? 'fixed' : fixed(standardErrors[i], 4)]),
+      ...(isExact ? [] : [errorText(i)]),
       '█'.repeat(Math.round(BAR_WIDTH * (marginals[i] ?? 0))).padEnd(BAR_WIDTH, '·'),
     ]);
   const list = table(rows, {

@@ -32,12 +32,13 @@ export function show(result: OptimizeResult): string[] {
 function searchRows({ method, annealing, seed, complete }: OptimizeResult): string[][] {
   if (!annealing) return [['Method', `${method}, which proves the state optimal`]];
   const { anneals, hits, rounds, hot, cold } = annealing;
+  const reached =
+    hits === 0 && anneals > 0 && complete
+      ? 'a later move reached this value'
+      : `${hits} reached this value`;
   const range = `from temperature ${figure(1 / hot, 3)} to ${figure(1 / cold, 3)}`;
   return [
     ['Method', `annealing ${range}, seed ${seed}${complete ? '' : ', STOPPED EARLY'}`],
-    [
-      'Search',
-      `${counted(anneals, 'anneal')} of up to ${counted(rounds, 'sweep')}; ${hits} reached this value`,
-    ],
+    ['Search', `${counted(anneals, 'anneal')} of up to ${counted(rounds, 'sweep')}; ${reached}`],
   ];
 }

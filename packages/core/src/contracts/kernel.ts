@@ -9,6 +9,8 @@ export type Kernel = TwoStageKernel | MetropolisKernel | SingleSiteKernel;
 export interface KernelTraits {
   /** The kernel leaves the target invariant. Without this claim it counts as biased. */
   readonly exact?: boolean;
+  /** Each step is an exact draw, whatever the state before, so that no mode can be missed. */
+  readonly independent?: boolean;
   /** It follows the true zeros, not their penalty: from a feasible state it reaches only others. */
   readonly keepsFeasible?: boolean;
   /** On an exchangeable target, the kernel with its score ignores the order of the sites. */

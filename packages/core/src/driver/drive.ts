@@ -32,6 +32,8 @@ export interface DriveHooks<Setting> extends RunControl {
   readonly resume?: RunState<Setting>;
   /** Time that the caller has used, such as for reading the model. It counts against the limit. */
   readonly secondsUsed?: number;
+  /** Time that a budget leaves for the caller to check the result. */
+  readonly secondsReserved?: number;
 }
 
 const WARMUP_SHARE_OF_BUDGET = 0.25;
@@ -88,7 +90,8 @@ class Driver<Setting> {
     const spent = (this.isBudget ? this.state.seconds : 0) + (hooks.secondsUsed ?? 0);
     this.clockZero = performance.now() / 1000 - spent;
     const { timeLimit = Infinity } = plan;
-    const reserve = Math.min(RESERVE.share * timeLimit, RESERVE.seconds);
+    const reserve =
+      Math.min(RESERVE.share * timeLimit, RESERVE.seconds) + (hooks.secondsReserved ?? 0);
     this.limit = this.isBudget ? timeLimit - reserve : timeLimit;
     this.lastYield = spent;
   }

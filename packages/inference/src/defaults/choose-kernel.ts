@@ -50,6 +50,7 @@ export interface ChosenKernel {
   readonly score: Spec | null;
   readonly eta: number | 'auto' | null;
   readonly exact: boolean;
+  readonly isIndependent: boolean;
   readonly tuner: Tuner<SamplerChoice>;
 }
 
@@ -89,7 +90,14 @@ export function chooseKernel(
   const tuner = tempering
     ? withTempering(registry, model, { choice, chains, first: eta === 'auto' ? opened : undefined })
     : opened;
-  return { kernel, score, eta, exact: trial.exact === true, tuner };
+  return {
+    kernel,
+    score,
+    eta,
+    exact: trial.exact === true,
+    isIndependent: trial.independent === true,
+    tuner,
+  };
 }
 
 function autoEta(choice: KernelChoice, trial: Kernel, chains: number): Tuner<KernelChoice> {

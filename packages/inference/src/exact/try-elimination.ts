@@ -1,4 +1,4 @@
-import { InputError, type Target } from '@cubewalk/core';
+import { InputError, type Model, type Target } from '@cubewalk/core';
 import type { Watch } from '../engine/watch.js';
 import * as is from '../options/schema.js';
 import { Elimination, type CaseSolver, type Eliminated } from './elimination/elimination.js';
@@ -23,7 +23,7 @@ export interface Terms extends MemoryOptions, Watch {
 }
 
 /** The foreseen seconds up to which it is chosen where there is no time limit. */
-const PATIENCE: Record<Question, number> = {
+export const PATIENCE: Record<Question, number> = {
   marginals: 30,
   draws: 30,
   'log Z': 5,
@@ -43,7 +43,7 @@ export function countdown(
   return { used: now, left: () => timeLimit && Math.max(timeLimit - now(), timeLimit / 20) };
 }
 
-export function planElimination(
+function planElimination(
   target: Target,
   question: Question,
   { seconds, maxMemory, isRequired }: Terms,
@@ -59,14 +59,42 @@ export function planElimination(
   );
 }
 
-/** The exact answer, or nothing where another method has to give one. */
-export async function tryElimination(
+export interface Divided {
+  readonly elimination: Elimination;
+  /** Of all sites but the `hard` ones, where anything was eliminated. */
+  readonly solved?: Eliminated;
+  /** The sites that another method has to take, in independent groups, largest first. */
+  readonly hard: readonly (readonly number[])[];
+}
+
+/** Each takes its own warm-up and its own share of the time. */
+const MAX_HARD_PARTS = 6;
+
+/** Eliminates the independent components that are within reach, which may be all or none. */
+export async function eliminateWhatFits(
   target: Target,
   question: Question,
   terms: Terms,
-): Promise<Eliminated | undefined> {
+): Promise<Divided> {
+  const clock = countdown(terms.seconds, 0);
   const elimination = planElimination(target, question, terms);
-  return elimination.obstacle ? undefined : finish(elimination, terms);
+  const { obstacle, parts, unsolved } = elimination;
+  const isOfUse = !obstacle || (unsolved.length > 0 && parts.length + unsolved.length > 1);
+  const solved = isOfUse
+    ? await finish(elimination, { ...terms, seconds: clock.left() })
+    : undefined;
+  if (!solved) return { elimination, hard: [allSites(target)] };
+  if (solved.log === -Infinity || unsolved.length === 0) return { elimination, solved, hard: [] };
+  // While one is sampled the others are fixed, at values that might break their constraints.
+  const isApart = !target.isFeasible && unsolved.length <= MAX_HARD_PARTS;
+  const hard = isApart
+    ? unsolved.toSorted((a, b) => b.length - a.length)
+    : [unsolved.flat().sort((a, b) => a - b)];
+  return { elimination, solved, hard };
+}
+
+export function allSites({ dimension }: Model): number[] {
+  return Array.from({ length: dimension }, (_, site) => site);
 }
 
 /** Nothing where the clock ends it first. It has no partial result, so the signal makes it throw. */

@@ -36,4 +36,4 @@ export { listRegistry } from '../questions/list.js';
 export { LOG_Z_SCHEMA, logZProblem } from '../questions/log-z.js';
 export { OPTIMIZE_SCHEMA, optimizeProblem } from '../questions/optimize.js';
 export { SAMPLE_SCHEMA, sampleProblem, type ChainRunner } from '../questions/sample/sample.js';
-export { MARGINALS_SCHEMA, marginalsProblem } from '../questions/marginals.js';
+export { MARGINALS_SCHEMA, marginalsProblem } from '../questions/marginals/marginals.js';

@@ -80,6 +80,8 @@ export interface Problem {
   readonly host: Host;
   /** How long it took to open, which counts against a time limit. */
   readonly seconds: number;
+  /** The problem with these variables fixed as well. */
+  given(fixed: Exclude<Assignments, string>): Problem;
 }
 
 /** A model as it was given, before any variable is fixed. */
@@ -159,5 +161,9 @@ export function openProblem(
   const examined = examine(source, temperature, onNote);
   const model = shapeModel(source.model, [assignmentsOf(clamp)], temperature);
   const seconds = (performance.now() - began) / 1000;
-  return { ...examined, model, registry, host: inlineHost(registry, model), seconds };
+  const on = (model: Model): Problem => ({
+    ...{ ...examined, model, registry, host: inlineHost(registry, model), seconds },
+    given: (fixed) => on(shapeModel(model, [fixed])),
+  });
+  return on(model);
 }

@@ -1,16 +1,21 @@
 import { requireTarget, stateSpace, type Model, type Seed, type Spec } from '@cubewalk/core';
 import { roundingDoubt } from '@cubewalk/core/internal';
-import type { TemperingReport } from '@cubewalk/kernels';
+import type { LogZEstimate, TemperingReport } from '@cubewalk/kernels';
 import { hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
+import { checkLogZ } from '../cross-check/check-log-z.js';
+import { constantDoubt } from '../cross-check/messages.js';
+import { deadlineOf, secondsToReserve } from '../cross-check/probe-run.js';
 import { enumerate, isEnumerable } from '../exact/enumerate.js';
 import {
+  allSites,
   countdown,
+  eliminateWhatFits,
   MEMORY_SCHEMA,
-  tryElimination,
   type MemoryOptions,
 } from '../exact/try-elimination.js';
 import * as is from '../options/schema.js';
 import { withSweepEngine } from '../problem/host.js';
+import { eachPart, type PartTerms } from '../problem/parts.js';
 import {
   MODEL_SCHEMA,
   openProblem,
@@ -74,9 +79,10 @@ export async function logZ(target: Model | Spec, options: LogZOptions = {}): Pro
 }
 
 export async function logZProblem(
-  { model, host, facts, seconds }: Problem,
+  problem: Problem,
   { method: wanted, runs, seed, timeLimit, maxMemory, signal, onProgress }: Asked<LogZOptions>,
 ): Promise<LogZResult> {
+  const { model, host, facts, seconds } = problem;
   const target = requireTarget(model, 'log Z');
   const clock = countdown(timeLimit, seconds);
   const exactly = (method: LogZMethod, logZ: number, feasibleShare: number | null): LogZResult => ({
@@ -90,7 +96,7 @@ export async function logZProblem(
     warnings:
       logZ === -Infinity
         ? ['No state meets all hard constraints: Z is 0, and has no log.']
-        : [roundingDoubt(logZ) ?? []].flat(),
+        : [roundingDoubt(logZ) ?? [], constantDoubt(target)].flat(),
   });
   if (wanted ? wanted === 'enumeration' : isEnumerable(target, timeLimit)) {
     const { logZ, feasibleStates } = enumerate(target);
@@ -100,32 +106,60 @@ export async function logZProblem(
       target.isFeasible ? feasibleStates / stateSpace(target).size : null,
     );
   }
-  if (wanted ? wanted === 'elimination' : runs === undefined) {
-    const terms = {
-      seconds: clock.left(),
-      isRequired: wanted !== undefined,
-      solver: host.solveCases,
-      maxMemory,
-      signal,
-      onProgress,
-    };
-    const answer = await tryElimination(target, 'log Z', terms);
-    if (answer) return exactly('elimination', answer.log, null);
-  }
-  onProgress?.({ stage: 'warm-up', fraction: 0 });
-  const estimate = await withSweepEngine(
-    host,
-    (ladder: Ladder) => ({ ladder }),
-    (engine) =>
-      hostedLogZ(target, {
-        runs,
-        seed,
-        timeLimit,
-        engine,
-        secondsUsed: clock.used(),
+  const terms = { isRequired: wanted !== undefined, solver: host.solveCases, maxMemory };
+  const { solved, hard } = (wanted ? wanted === 'elimination' : runs === undefined)
+    ? await eliminateWhatFits(target, 'log Z', {
+        ...terms,
+        seconds: clock.left(),
         signal,
         onProgress,
-      }),
+      })
+    : { solved: undefined, hard: [allSites(target)] };
+  if (solved && hard.length === 0) return exactly('elimination', solved.log, null);
+
+  onProgress?.({ stage: 'warm-up', fraction: 0 });
+  const parts = await eachPart(
+    { ...problem, seconds: clock.used() },
+    hard,
+    solved?.best,
+    { seed, timeLimit, signal, onProgress },
+    (part, own) => bySteppingStones(part, own, runs),
   );
-  return { ...facts, method: 'stepping-stones', ...estimate };
+  // Each part's log Z holds the log p of all fixed sites, which must count once.
+  const known = solved ? solved.logOfOthers - (parts.length - 1) * target.logProb(solved.best) : 0;
+  const total = (of: (part: LogZEstimate) => number | null): number | null =>
+    parts.some((part) => of(part) === null)
+      ? null
+      : parts.reduce((sum, part) => sum + (of(part) ?? 0), 0);
+  const [logZ, variance] = [
+    total((part) => part.logZ),
+    total(({ standardError }) => standardError && standardError ** 2),
+  ];
+  return {
+    ...{ ...facts, method: 'stepping-stones', ...parts[0] },
+    logZ: logZ === null ? null : logZ + known,
+    standardError: variance && Math.sqrt(variance),
+    complete: parts.every(({ complete }) => complete),
+    warnings: [
+      ...new Set([...constantDoubt(target), ...parts.flatMap(({ warnings }) => warnings)]),
+    ],
+  };
+}
+
+async function bySteppingStones(
+  problem: Problem,
+  terms: PartTerms,
+  runs?: number,
+): Promise<LogZEstimate> {
+  const { model, host, seconds } = problem;
+  const { timeLimit, signal } = terms;
+  const target = requireTarget(model, 'log Z');
+  const began = performance.now() - 1000 * seconds;
+  const times = { secondsUsed: seconds, secondsReserved: secondsToReserve(timeLimit) };
+  const estimated = await withSweepEngine(
+    host,
+    (ladder: Ladder) => ({ ladder }),
+    (engine) => hostedLogZ(target, { ...terms, ...times, runs, engine }),
+  );
+  return checkLogZ(problem, target, estimated, { signal, deadline: deadlineOf(began, timeLimit) });
 }

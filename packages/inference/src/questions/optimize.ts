@@ -11,15 +11,18 @@ import {
 } from '@cubewalk/core';
 import type { Annealed } from '@cubewalk/kernels';
 import { hostedAnneal, type Cooling } from '@cubewalk/kernels/internal';
+import { constantDoubt } from '../cross-check/messages.js';
 import { enumerate, isEnumerable } from '../exact/enumerate.js';
 import {
+  allSites,
   countdown,
+  eliminateWhatFits,
   MEMORY_SCHEMA,
-  tryElimination,
   type MemoryOptions,
 } from '../exact/try-elimination.js';
 import * as is from '../options/schema.js';
 import { withSweepEngine } from '../problem/host.js';
+import { eachPart, type PartTerms } from '../problem/parts.js';
 import {
   MODEL_SCHEMA,
   openProblem,
@@ -94,9 +97,10 @@ export async function optimize(
 }
 
 export async function optimizeProblem(
-  { model, host, facts, seconds }: Problem,
+  problem: Problem,
   { method, timeLimit, maxMemory, chains, seed, signal, onProgress }: Asked<OptimizeOptions>,
 ): Promise<OptimizeResult> {
+  const { model, host, facts, seconds } = problem;
   const target = requireTarget(model, 'Optimisation');
   const clock = countdown(timeLimit, seconds);
   const sense = target.objective?.sense ?? 'maximize';
@@ -105,44 +109,29 @@ export async function optimizeProblem(
       `The objective's sense is "${String(sense)}", but must be minimize or maximize.`,
     );
 
-  /** Without `spins`, no state is feasible. */
-  async function solve(): Promise<{ by: OptimizeMethod; spins?: Spins } | undefined> {
-    if (method ? method === 'enumeration' : isEnumerable(target, timeLimit))
-      return { by: 'enumeration', spins: enumerate(target).mode };
-    if (method ? method !== 'elimination' : chains !== undefined) return undefined;
-    const terms = {
-      seconds: clock.left(),
-      isRequired: method !== undefined,
-      solver: host.solveCases,
-      maxMemory,
-      signal,
-      onProgress,
-    };
-    const answer = await tryElimination(target, 'best state', terms);
-    return answer && { by: 'elimination', spins: answer.log > -Infinity ? answer.best : undefined };
-  }
-  async function anneal(): Promise<Found> {
-    // Only a run that reads the clock anyway may let the threads decide its work.
-    const workers = timeLimit === undefined ? undefined : host.threads;
-    const options = {
-      seed,
-      timeLimit,
-      chains,
-      workers,
-      secondsUsed: clock.used(),
-      signal,
-      onProgress,
-    };
-    onProgress?.({ stage: 'annealing', fraction: 0 });
-    const annealed = await withSweepEngine(
-      host,
-      (cooling: Cooling) => ({ cooling }),
-      (engine) => hostedAnneal(target, { ...options, engine }),
-    );
-    return byAnnealing(annealed);
-  }
-  const exact = await solve();
-  const { spins, ...search } = exact?.spins ? proved(exact.by, exact.spins) : await anneal();
+  const isSmall = method ? method === 'enumeration' : isEnumerable(target, timeLimit);
+  const terms = { isRequired: method !== undefined, solver: host.solveCases, maxMemory };
+  const { solved, hard } =
+    !isSmall && (method ? method === 'elimination' : chains === undefined)
+      ? await eliminateWhatFits(target, 'best state', {
+          ...terms,
+          seconds: clock.left(),
+          signal,
+          onProgress,
+        })
+      : { solved: undefined, hard: isSmall ? [] : [allSites(target)] };
+  const exact = hard.length === 0;
+  const start = solved && solved.log > -Infinity ? solved.best : undefined;
+  const best = isSmall ? enumerate(target).mode : exact && start;
+  // Where no state is feasible, annealing still finds one that breaks few constraints.
+  const { spins, ...search } = best
+    ? proved(isSmall ? 'enumeration' : 'elimination', best)
+    : await annealParts(
+        { ...problem, seconds: clock.used() },
+        exact ? [allSites(target)] : hard,
+        start,
+        { seed, timeLimit, chains, signal, onProgress },
+      );
 
   const variables = variableNames(target);
   const state = [...ownValues(target, spins)];
@@ -159,7 +148,9 @@ export async function optimizeProblem(
     sense,
     ...{ logProb, feasible, variables, ...namedValues(target), state, ...search },
     stateFile: null,
-    warnings: feasible ? [] : [`${finding} The state given breaks at least one.`],
+    warnings: feasible
+      ? constantDoubt(target)
+      : [`${finding} The state given breaks at least one.`],
   };
 }
 
@@ -176,7 +167,27 @@ function proved(method: OptimizeMethod, spins: Spins): Found {
   return { spins, method, proven: true, seed: null, annealing: null, complete: true };
 }
 
-function byAnnealing({ spins, seed, complete, anneals, hits, rounds, hot, cold }: Annealed): Found {
+/** Each group of sites on its own, with the others as in `start`. The figures are the largest's. */
+async function annealParts(
+  problem: Problem,
+  groups: readonly (readonly number[])[],
+  start: Spins | undefined,
+  { chains, ...terms }: PartTerms & Pick<OptimizeOptions, 'chains'>,
+): Promise<Found> {
+  terms.onProgress?.({ stage: 'annealing', fraction: 0 });
+  const parts = await eachPart(problem, groups, start, terms, ({ model, host, seconds }, own) => {
+    // Only a run that reads the clock anyway may let the threads decide its work.
+    const workers = own.timeLimit === undefined ? undefined : host.threads;
+    return withSweepEngine(
+      host,
+      (cooling: Cooling) => ({ cooling }),
+      (engine) => hostedAnneal(model, { ...own, chains, workers, secondsUsed: seconds, engine }),
+    );
+  });
+  const spins = start?.slice() ?? parts[0].spins;
+  groups.forEach((sites, part) => sites.forEach((site, k) => (spins[site] = parts[part].spins[k])));
+  const [{ seed, anneals, hits, rounds, hot, cold }] = parts;
+  const complete = parts.every((part) => part.complete);
   const annealing = { anneals, hits, rounds, hot, cold };
   return { spins, method: 'annealing', proven: false, seed, annealing, complete };
 }

@@ -21,6 +21,7 @@ import type { KernelFor } from '../replicas/replicas.js';
 import { replicate, sweepFor } from '../replicas/replicate.js';
 import { annealingSampler, type AnnealingMemory, type Cooling } from './annealing-sampler.js';
 import { descend, isBetter, type Candidate } from './descent.js';
+import { improveByForcing } from './forcing.js';
 import { temperatureRange, type Range } from './range.js';
 import { byClock, byWork, FIRST_ROUNDS } from './restarts.js';
 
@@ -67,7 +68,7 @@ export interface Annealed extends Range {
   readonly logProb: number;
   readonly feasible: boolean;
   readonly seed: Seed;
-  /** Chains that were cooled to the end, and how many of them found a state this good. */
+  /** Chains that were cooled to the end, and how many found a state this good: none where a forcing move did. */
   readonly anneals: number;
   readonly hits: number;
   /** Of the longest anneal. For the Gibbs sweep, a round is one sweep. */
@@ -77,6 +78,8 @@ export interface Annealed extends Range {
 }
 
 const MIN_CHAINS_PER_WORKER = 4;
+/** Of a restart's work, for the forcing moves on its best state. */
+const FORCING_SHARE = 0.03;
 const MIN_STAGES = 256;
 const MAX_ROUNDS_PER_STAGE = 16;
 /** Equally good states can differ by this share of log p, through the order of its sum. */
@@ -118,7 +121,14 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
         options.onProgress?.({ stage: 'annealing', fraction: restarts.progress(rounds, fraction) }),
     });
     search.add(run);
-    rounds = run.complete ? restarts.after(rounds, search.hitsAmongLast(chains) / chains) : 0;
+    const affordable = (FORCING_SHARE * rounds * chains * target.dimension) / lanes;
+    const until = Math.min(
+      timeLimit ?? Infinity,
+      elapsed() + FORCING_SHARE * (timeLimit ?? Infinity),
+    );
+    if (run.complete && !signal?.aborted)
+      search.force((visits) => visits < affordable && elapsed() < until);
+    rounds = run.complete ? restarts.after(rounds, search.agreement(chains)) : 0;
   }
   return { ...search.result(), ...range, seed, complete: !signal?.aborted };
 }
@@ -130,7 +140,10 @@ function coolingOf(range: Range, rounds: number): Cooling {
 
 /** The best of all restarts so far. */
 class Search {
+  /** The best that annealing reached, and the best after forcing moves. */
   private best?: Candidate;
+  private forced?: Candidate;
+  private isForcedThrough = false;
   private readonly ends: Omit<Candidate, 'spins'>[] = [];
   private rounds = 0;
 
@@ -147,19 +160,30 @@ class Search {
     const candidate = complete
       ? leader
       : descend(this.target, leader?.spins ?? chains[0].lastState);
-    if (isBetter(candidate, this.best)) this.best = candidate;
+    if (isBetter(candidate, this.best)) [this.best, this.isForcedThrough] = [candidate, false];
   }
 
-  hitsAmongLast(anneals: number): number {
-    const { logProb, feasible } = this.best as Candidate;
-    const level = logProb - ROUNDING * Math.abs(logProb);
-    const ends = this.ends.slice(-anneals);
-    return ends.filter((end) => end.feasible === feasible && end.logProb >= level).length;
+  force(mayGoOn: (visits: number) => boolean): void {
+    if (this.isForcedThrough) return;
+    const { isThorough, ...end } = improveByForcing(this.target, this.best as Candidate, mayGoOn);
+    this.isForcedThrough = isThorough;
+    if (isBetter(end, this.forced)) this.forced = end;
+  }
+
+  /** The share of the last anneals that reached the best of all. */
+  agreement(anneals: number): number {
+    return this.hits(this.best as Candidate, anneals) / anneals;
   }
 
   result(): Candidate & Pick<Annealed, 'anneals' | 'hits' | 'rounds'> {
-    const anneals = this.ends.length;
-    const hits = this.hitsAmongLast(anneals);
-    return { ...(this.best as Candidate), anneals, hits, rounds: this.rounds };
+    const { forced, ends, rounds } = this;
+    const best = forced && isBetter(forced, this.best) ? forced : (this.best as Candidate);
+    return { ...best, anneals: ends.length, hits: this.hits(best, ends.length), rounds };
+  }
+
+  private hits({ logProb, feasible }: Candidate, amongLast: number): number {
+    const level = logProb - ROUNDING * Math.abs(logProb);
+    const ends = this.ends.slice(-amongLast);
+    return ends.filter((end) => end.feasible === feasible && end.logProb >= level).length;
   }
 }

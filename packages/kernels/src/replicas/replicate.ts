@@ -62,7 +62,8 @@ function supportsTemperature(sampler: Sampler): boolean {
   return Boolean(setInverseTemperature && recorder && !takeCounters);
 }
 
-function sweepSeconds(target: Target, lanes: number): number {
+/** Roughly, for one chain. */
+export function sweepSeconds(target: Target, lanes: number): number {
   const { dimension, pairwise, pairTables, hiddenLayer, track, trackValues } = target;
   const { isCategorical, entries } = stateSpace(target);
   const nanoseconds = (): number => {

@@ -44,6 +44,7 @@ export interface LogZOptions extends Pick<RunOptions, 'seed' | 'timeLimit'>, Run
 /** What a caller with threads of its own adds. */
 export interface HostedLogZOptions extends LogZOptions {
   readonly secondsUsed?: number;
+  readonly secondsReserved?: number;
   /**
    * Where `temperedSampler` runs with that kernel.
    * @default in this thread
@@ -81,10 +82,13 @@ const ROUNDING = 1e-14;
 /** log Z by stepping stones over a tuned ladder, from the number of states at β = 0. */
 export async function estimateLogZ(model: Model, options: LogZOptions = {}): Promise<LogZEstimate> {
   probeModel(model);
-  return hostedLogZ(model, options);
+  return (await hostedLogZ(model, options)).estimate;
 }
 
-export async function hostedLogZ(model: Model, options: HostedLogZOptions): Promise<LogZEstimate> {
+export async function hostedLogZ(
+  model: Model,
+  options: HostedLogZOptions,
+): Promise<{ estimate: LogZEstimate; run: DrivenRun<Ladder> }> {
   const target = requireTarget(model, 'log Z');
   const { runs = DEFAULT_RUNS, kernel = sweepFor, seed, timeLimit } = options;
   requireInteger('The number of runs', runs, 2);
@@ -107,7 +111,8 @@ export async function hostedLogZ(model: Model, options: HostedLogZOptions): Prom
   if (estimate.logZ !== null && doubt) {
     warnings.unshift(`${doubt} log Z may be off by more than its error. Allow more time.`);
   }
-  return { ...estimate, seed: run.seed, runs, complete: run.complete, tempering, warnings };
+  const { complete } = run;
+  return { estimate: { ...estimate, seed: run.seed, runs, complete, tempering, warnings }, run };
 }
 
 /** Replicas that have not settled bias all runs alike, which their spread cannot show. */

@@ -51,6 +51,8 @@ export interface ModelSpec extends ReadingOptions {
   readonly evidence?: FileReference;
   readonly clamp?: Assignments;
   readonly temperature?: number;
+  /** Fixed last of all, while one independent part is sampled. */
+  readonly others?: Exclude<Assignments, string>;
 }
 
 /** What specs refer to and do not carry. A job itself never names code to load. */
@@ -91,7 +93,7 @@ export async function buildSource(
 /** The source with its evidence, its fixed variables and its temperature. */
 export function shapeSource(
   source: Source,
-  { evidence, clamp = [], temperature }: Omit<ModelSpec, 'source'>,
+  { evidence, clamp = [], temperature, others = [] }: Omit<ModelSpec, 'source'>,
   { files }: Resources,
 ): Pick<Source, 'model' | 'reading'> {
   const observed = evidence
@@ -99,7 +101,7 @@ export function shapeSource(
     : [];
   const clamped = shapeModel(source.model, [observed, clamp]);
   return {
-    model: shapeModel(clamped, [], temperature),
+    model: shapeModel(shapeModel(clamped, [], temperature), [others]),
     reading: source.reading && withPenaltyOf(clamped, source.model, source.reading),
   };
 }

@@ -56,7 +56,7 @@ export interface Portable {
   readonly resources: Resources;
 }
 
-export interface OpenModel extends Omit<Problem, 'host'> {
+export interface OpenModel extends Omit<Problem, 'host' | 'given'> {
   /** Without a `source` for a target object. */
   readonly spec: Partial<ModelSpec>;
   /** Why the work cannot leave this thread, and what to do about it. */

@@ -1,13 +1,15 @@
 import type * as inference from '@cubewalk/inference';
-import type { is, Problem } from '@cubewalk/inference/internal';
+import { shapeModel, type is, type Problem } from '@cubewalk/inference/internal';
 import { hostOf } from '../engine/host.js';
 import { requireSeparateFiles } from '../files/output-file.js';
 import { THREAD_SCHEMA, type Placement, type ThreadOptions } from '../jobs/pool.js';
+import type { ModelSpec } from '../model/model-spec.js';
 import {
   FILE_SCHEMA,
   openModel,
   type FileOptions,
   type OpenModel,
+  type Portable,
   type TargetSource,
 } from '../model/open-model.js';
 
@@ -26,8 +28,20 @@ export async function openProblem(
   { threads, redis, out, checkpoint, ...options }: ModelOptions & Placement & Outputs,
 ): Promise<Problem & OpenModel> {
   requireSeparateFiles({ out, checkpoint }, [target, options.evidence]);
-  const opened = await openModel(target, options);
-  return { ...opened, host: hostOf(opened, { threads, redis }, options.onNote) };
+  const hosted = (opened: OpenModel, onNote?: ModelOptions['onNote']): Problem & OpenModel => ({
+    ...opened,
+    host: hostOf(opened, { threads, redis }, onNote),
+    given: (fixed) => hosted(withFixed(opened, fixed)),
+  });
+  return hosted(await openModel(target, options), options.onNote);
+}
+
+function withFixed(opened: OpenModel, fixed: NonNullable<ModelSpec['others']>): OpenModel {
+  function portable(): Portable {
+    const { spec, resources } = opened.portable();
+    return { spec: { ...spec, others: [...(spec.others ?? []), ...fixed] }, resources };
+  }
+  return { ...opened, model: shapeModel(opened.model, [fixed]), portable };
 }
 
 interface Outputs {

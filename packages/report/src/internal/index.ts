@@ -8,3 +8,4 @@ export { modelRows } from '../text/model-rows.js';
 export { fixed, withError } from '../text/numbers.js';
 export { runRows, ladderRow, summaryRow } from '../text/sample-rows.js';
 export { chanceName, marginalNames, valueText } from '../text/marginal-names.js';
+export { methodRows } from '../text/marginals-rows.js';

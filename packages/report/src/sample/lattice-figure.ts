@@ -1,21 +1,20 @@
-// The marginals and the last state of a model on a lattice, as pictures.
-import type { SampleResult } from '@cubewalk/inference';
+// The marginals and the last state of a model on a lattice, where there is one, as pictures.
 import { shortened } from '../page/markup.js';
 import { drawFigure, type Figure } from '../plot/figure.js';
 import { chanceColour, COLOURS, spareColour } from '../plot/palette.js';
 import { chanceName, valueText } from '../text/marginal-names.js';
 import { fixed } from '../text/numbers.js';
 import { blockSize, latticePlot, type Lattice, type LatticeValues } from './lattice-plot.js';
-import { marginalText } from './marginal-plots.js';
+import { marginalText, type Estimates } from './marginal-plots.js';
 
 const LAST_STATE = 'The last state of chain 0';
 const MAX_KEYS = 16;
 const SCALE = [0, 0.25, 0.5, 0.75, 1].map((p) => ({ label: String(p), colour: chanceColour(p) }));
 
 export function latticeFigure(
-  result: SampleResult,
+  result: Estimates,
   lattice: Lattice,
-  state: Int8Array,
+  state?: Int8Array,
 ): Promise<Figure> {
   const { rows, cols } = blockSize(lattice);
   const block = rows * cols > 1 && `a block of ${rows} × ${cols} sites`;
@@ -43,7 +42,7 @@ export function latticeFigure(
   );
 }
 
-function spinPictures(result: SampleResult, state: Int8Array): LatticeValues[] {
+function spinPictures(result: Estimates, state?: Int8Array): LatticeValues[] {
   const chance = chanceName(result);
   const byMean =
     (
@@ -65,7 +64,7 @@ function spinPictures(result: SampleResult, state: Int8Array): LatticeValues[] {
         (site) => `variable ${marginalText(result, site)}`,
       ),
     },
-    {
+    state && {
       title: LAST_STATE,
       paint: byMean(
         (site) => Number(state[site] > 0),
@@ -73,13 +72,13 @@ function spinPictures(result: SampleResult, state: Int8Array): LatticeValues[] {
         (site) => valueText(result, site, state[site]).replace(/^-1$/, '−1'),
       ),
     },
-  ];
+  ].filter((picture) => picture !== undefined);
 }
 
 function valuePictures(
-  result: SampleResult,
+  result: Estimates,
   probabilities: (number | null)[][],
-  state: Int8Array,
+  state?: Int8Array,
 ): LatticeValues[] {
   const likeliest = probabilities.map((own) => own.indexOf(Math.max(...own.map(Number))));
   const byCommonest =
@@ -105,8 +104,8 @@ function valuePictures(
         (site) => `, with P = ${fixed(probabilities[site][likeliest[site]], 4)}`,
       ),
     },
-    { title: LAST_STATE, paint: byCommonest(state, () => '') },
-  ];
+    state && { title: LAST_STATE, paint: byCommonest(state, () => '') },
+  ].filter((picture) => picture !== undefined);
 }
 
 function valueColour(value: number): string {

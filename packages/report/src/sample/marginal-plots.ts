@@ -8,52 +8,75 @@ import type { Plot, Row } from '../plot/plot.js';
 import { chanceName, marginalNames } from '../text/marginal-names.js';
 import { fixed } from '../text/numbers.js';
 
+/** What `sample` and `marginals` have in common, and what only the chains of the former give. */
+export type Estimates = Pick<
+  SampleResult,
+  'vartype' | 'variables' | 'values' | 'marginals' | 'probabilities' | 'standardErrors'
+> &
+  Partial<Pick<SampleResult, 'disagreement' | 'chains'>>;
+
 const MAX_NAMED = 32;
 const MAX_PLOTTED = 1000;
 const BINS = 50;
 
-const knownNames = new WeakMap<SampleResult, string[]>();
+const knownNames = new WeakMap<Estimates, string[]>();
 
-function namesOf(result: SampleResult): string[] {
+function namesOf(result: Estimates): string[] {
   const names = knownNames.get(result) ?? marginalNames(result);
   knownNames.set(result, names);
   return names;
 }
 
 /** A variable's name and estimate, for hovering. */
-export function marginalText(result: SampleResult, i: number): string {
+export function marginalText(result: Estimates, i: number): string {
   const error = result.standardErrors[i];
-  const doubt = error === 0 ? ', fixed' : error === null ? '' : ` ± ${fixed(error, 4)}`;
+  const doubt =
+    error === 0
+      ? isCertain(result, i)
+        ? ', fixed'
+        : ', exact'
+      : error === null
+        ? ''
+        : ` ± ${fixed(error, 4)}`;
   return `${shortened(namesOf(result)[i], 60)}\n${chanceName(result)} = ${fixed(result.marginals[i], 4)}${doubt}`;
 }
 
 /** Each variable where there is room, and their distribution where there are many. */
-export function marginalPlots(result: SampleResult): Plot[] {
+export function marginalPlots(result: Estimates): Plot[] {
   const count = result.marginals.length;
   if (count <= MAX_NAMED) return [byName(result), ...disagreement(result)];
   return [...(count <= MAX_PLOTTED ? [byIndex(result)] : []), histogram(result)];
 }
 
-const unitOf = ({ probabilities }: SampleResult): string => (probabilities ? 'value' : 'variable');
+const unitOf = ({ probabilities }: Estimates): string => (probabilities ? 'value' : 'variable');
 
-function chanceAxis(result: SampleResult): Axis {
+function isCertain({ marginals, standardErrors }: Estimates, i: number): boolean {
+  return standardErrors[i] === 0 && Number.isInteger(marginals[i]);
+}
+
+function titleOf({ standardErrors }: Estimates): string {
+  const isExact = standardErrors.every((error) => error === 0);
+  return isExact ? 'Exact marginals' : 'Marginals, ± 2 standard errors';
+}
+
+function chanceAxis(result: Estimates): Axis {
   return { title: chanceName(result), type: 'linear', domain: [-0.03, 1.03] };
 }
 
-function estimates(result: SampleResult): { mean: number; low: number; high: number; mark: Row }[] {
+function estimates(result: Estimates): { mean: number; low: number; high: number; mark: Row }[] {
   return result.marginals.map((marginal, i) => {
     const [mean, error] = [Number(marginal), result.standardErrors[i]];
-    const colour = error === 0 ? COLOURS.grey : COLOURS.blue;
+    const colour = isCertain(result, i) ? COLOURS.grey : COLOURS.blue;
     const reach = 2 * (error ?? 0);
     const [low, high] = [Math.max(0, mean - reach), Math.min(1, mean + reach)];
     return { mean, low, high, mark: { colour, tip: marginalText(result, i) } };
   });
 }
 
-function byName(result: SampleResult): Plot {
+function byName(result: Estimates): Plot {
   const rows = estimates(result);
   return {
-    title: 'Marginals, ± 2 standard errors',
+    title: titleOf(result),
     x: chanceAxis(result),
     ...namedRows(namesOf(result), [
       ['rule', rows.map(({ low, high, mark }, y) => ({ x: low, x2: high, y, ...mark }))],
@@ -62,14 +85,14 @@ function byName(result: SampleResult): Plot {
   };
 }
 
-function disagreement(result: SampleResult): Plot[] {
-  const bars = result.disagreement.flatMap((gap, y) => {
+function disagreement(result: Estimates): Plot[] {
+  const bars = (result.disagreement ?? []).flatMap((gap, y) => {
     if (gap === null) return [];
     const tip = `${marginalText(result, y)}\nthe chains differ by ${fixed(gap, 4)}`;
     return { x: 0, x2: gap, y: y - 0.3, y2: y + 0.3, colour: COLOURS.sky, tip };
   });
   const widest = Math.max(0, ...bars.map(({ x2 }) => x2));
-  if (result.chains < 2 || widest === 0) return [];
+  if (result.chains === 1 || widest === 0) return [];
   const x: Axis = {
     title: "highest less lowest chain's estimate",
     type: 'linear',
@@ -80,10 +103,10 @@ function disagreement(result: SampleResult): Plot[] {
   ];
 }
 
-function byIndex(result: SampleResult): Plot {
+function byIndex(result: Estimates): Plot {
   const rows = estimates(result);
   return {
-    title: 'Marginals, ± 2 standard errors',
+    title: titleOf(result),
     x: {
       title: `${unitOf(result)}, by position`,
       type: 'linear',
@@ -98,7 +121,7 @@ function byIndex(result: SampleResult): Plot {
   };
 }
 
-function histogram(result: SampleResult): Plot {
+function histogram(result: Estimates): Plot {
   const counts = new Array<number>(BINS).fill(0);
   for (const marginal of result.marginals) {
     counts[Math.min(BINS - 1, Math.floor(BINS * Number(marginal)))]++;

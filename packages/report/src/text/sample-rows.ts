@@ -3,6 +3,11 @@ import { figure } from '@cubewalk/core/internal';
 import type { SampleResult } from '@cubewalk/inference';
 import { fixed, withError } from './numbers.js';
 
+const CHECKS = {
+  'exact marginals': 'against the exact marginals',
+  probes: 'for missed modes, by a short search and by forcing rare values',
+};
+
 export function runRows(result: SampleResult): string[][] {
   const { score, eta, acceptanceRate, feasibleShare, drawsFile, thin } = result;
   const list = (...parts: (string | false)[]): string => parts.filter(Boolean).join(', ');
@@ -31,6 +36,7 @@ export function runRows(result: SampleResult): string[][] {
       `${percent(feasibleShare)} of the draws; the estimates use those alone`,
     ]);
   }
+  if (result.crossCheck) rows.push(['Checked', CHECKS[result.crossCheck]]);
   if (drawsFile) rows.push(['Written', drawsFile]);
   return rows;
 }

@@ -1,5 +1,5 @@
 // Exact answers by variable elimination, where its cost allows.
-import { counted, logSumExp, stateSpace, type Spins, type Target } from '@cubewalk/core';
+import { counted, stateSpace, type Spins, type Target } from '@cubewalk/core';
 import { figure } from '@cubewalk/core/internal';
 import type { Watch } from '../../engine/watch.js';
 import { componentsOf, constantOf, sizesOf, type Component } from './network/network.js';
@@ -10,6 +10,7 @@ import type { Question } from './planning/layout.js';
 import { EFFORT_PER_SECOND } from './planning/orders.js';
 import type { Search } from './planning/plan.js';
 import { MAX_WIDTH } from './planning/steps.js';
+import { joinCases } from './running/join-cases.js';
 import type { Answer, EliminationTask } from './running/passes.js';
 
 export interface EliminationLimits {
@@ -36,7 +37,10 @@ export interface Eliminated {
   readonly log: number;
   /** For each site, the probability of +1, or of each of its values. */
   readonly marginals: Float64Array;
+  /** With the marginals, it is merely a likely state. */
   readonly best: Spins;
+  /** What `log` has more than the log p of that state. */
+  readonly logOfOthers: number;
 }
 
 /** Answers cases, with tables of at most so many bytes at a time. It throws where the signal ends it. */
@@ -66,9 +70,9 @@ const MAX_FACTORS = 2 ** 19;
 
 export class Elimination {
   /** The independent components that are within the limits. */
-  readonly parts: Part[] = [];
+  readonly parts: readonly Part[] = [];
   /** The target's sites in each of the others, where its factors are known. */
-  readonly unsolved: (readonly number[])[] = [];
+  readonly unsolved: readonly (readonly number[])[] = [];
   /** Of all components together. */
   readonly cost: EliminationCost | null = null;
   /** Why it cannot answer for the whole model. */
@@ -95,22 +99,19 @@ export class Elimination {
     this.constant = network ? constantOf(network) : -Infinity;
     const left = EFFORT_PER_SECOND * Math.min(SEARCH_SHARE * seconds, MOST_SEARCH_SECONDS);
     const search: Search = { question, seconds, bytes, effort: { left } };
-    const planned = (network ? componentsOf(network) : [])
-      .sort((a, b) => a.sites.length - b.sites.length)
-      .map((component) => {
-        const cases = casesOf(component, search);
-        return { component, cases, seconds: cases ? sum(cases, 'seconds') : Infinity };
-      })
-      .sort((a, b) => a.seconds - b.seconds || 0);
-    // Draws need the tables of all cases at once.
-    const held = question === 'draws' ? sum : most;
-    let [spent, used] = [0, 0];
-    for (const { component, cases, seconds: own } of planned) {
-      used = held([{ bytes: used }, ...(cases ?? [])], 'bytes');
-      if (cases && (spent += own) <= seconds && used <= bytes)
-        this.parts.push({ component, cases });
-      else this.unsolved.push(component.sites.filter((site) => site < target.dimension));
+    const components = network ? componentsOf(network) : [];
+    const { planned, used, ...found } = planParts(components, search);
+    // What is left is sampled with these parts fixed at a feasible state, which log Z alone does not give.
+    if (found.parts.length < components.length && question === 'log Z') {
+      this.question = 'marginals';
+      const solved = found.parts.map(({ component }) => component);
+      found.parts = planParts(solved, { ...search, question: 'marginals' }).parts;
     }
+    const isDivisible = given.values.length === target.dimension;
+    if (isDivisible || found.parts.length === components.length) this.parts = found.parts;
+    const solved = new Set(this.parts.map(({ component }) => component));
+    if (isDivisible)
+      this.unsolved = components.filter((each) => !solved.has(each)).map(({ sites }) => sites);
     const all = planned.flatMap(({ cases }) => cases ?? []);
     const known = (value: number): number | null =>
       planned.every(({ cases }) => cases) ? value : null;
@@ -121,42 +122,59 @@ export class Elimination {
       conditioned: most(all, 'conditioned'),
       cases: planned.reduce((top, { cases = [] }) => Math.max(top, cases.length), 1),
     };
-    if (this.unsolved.length > 0) this.obstacle = costInWords(this.cost);
+    if (solved.size < components.length) this.obstacle = costInWords(this.cost);
   }
 
-  /** For the sites of `parts`. The others' marginals are 0, and their factors are not in `log`. */
+  /** For the sites of `parts`. The others' factors are not in it, and they have their first values. */
   async run(solver: CaseSolver, watch: Watch): Promise<Eliminated> {
     const { question, parts } = this;
     const tasks = parts.flatMap(({ cases }) => cases.map((each) => taskOf(question, each)));
     watch.onProgress?.({ stage: 'eliminating', fraction: 0 });
     const answers = (await solver(tasks, this.bytes, watch)).values();
     const space = stateSpace(this.target);
-    const [marginals, best] = [new Float64Array(space.entries), new Int8Array(space.dimension)];
-    let log = this.constant;
+    const marginals = new Float64Array(space.entries);
+    const best = new Int8Array(space.dimension).fill(space.encode(0));
+    let [log, logOfOthers] = [this.constant, 0];
     for (const { component, cases } of parts) {
-      const own = cases.map(() => answers.next().value as Answer);
-      const logs = Float64Array.from(own, (answer) => answer.log);
-      const top = logs.reduce((a, b) => Math.max(a, b), -Infinity);
-      log += question === 'best state' || top === -Infinity ? top : logSumExp(logs);
+      const own = cases.map(({ network }) => ({ ...(answers.next().value as Answer), network }));
+      const joined = joinCases(question, own);
+      log += joined.log;
       if (log === -Infinity) break;
-      if (question === 'log Z') continue;
-      const winner = logs.indexOf(top);
+      logOfOthers += joined.log - joined.logOfBest;
       component.sites.forEach((site, k) => {
-        if (site >= space.dimension) return;
-        best[site] = space.encode(cases[winner].network.values[k][own[winner].best?.[k] ?? 0]);
+        if (site >= space.dimension || !joined.best) return;
+        best[site] = space.encode(joined.best[k]);
         if (question !== 'marginals') return;
-        const law = new Float64Array(space.cardinality(site));
-        own.forEach((answer, index) => {
-          const [values, weight] = [cases[index].network.values[k], Math.exp(answer.log - top)];
-          answer.marginals?.[k].forEach((p, place) => (law[values[place]] += weight * p));
-        });
-        const mass = law.reduce((a, b) => a + b);
-        const shares = law.map((p) => p / mass);
-        marginals.set(space.isCategorical ? shares : [shares[1]], space.offset(site));
+        const law = joined.lawOf(k, space.cardinality(site));
+        marginals.set(space.isCategorical ? law : [law[1]], space.offset(site));
       });
     }
-    return { log, marginals, best };
+    return { log, marginals, best, logOfOthers };
   }
+}
+
+/** The cheapest components that fit in the search's limits together, and the plans of all. */
+function planParts(
+  components: readonly Component[],
+  search: Search,
+): { parts: Part[]; planned: { cases?: Case[] }[]; used: number } {
+  const planned = components
+    .toSorted((a, b) => a.sites.length - b.sites.length)
+    .map((component) => {
+      const cases = casesOf(component, search);
+      return { component, cases, seconds: cases ? sum(cases, 'seconds') : Infinity };
+    })
+    .sort((a, b) => a.seconds - b.seconds || 0);
+  // Draws need the tables of all cases at once.
+  const held = search.question === 'draws' ? sum : most;
+  const parts: Part[] = [];
+  let [spent, used] = [0, 0];
+  for (const { component, cases, seconds } of planned) {
+    used = held([{ bytes: used }, ...(cases ?? [])], 'bytes');
+    if (cases && (spent += seconds) <= search.seconds && used <= search.bytes)
+      parts.push({ component, cases });
+  }
+  return { parts, planned, used };
 }
 
 function taskOf(question: Question, { network, order, seconds, bytes }: Case): EliminationTask {

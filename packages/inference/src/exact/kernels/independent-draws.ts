@@ -31,7 +31,7 @@ export function elimination({ target: model }: { target: Model }, maxMemory?: nu
     );
   }
   const v = new IndependentDraws(target, plan);
-  return defineKernel({ v, exact: true, keepsFeasible: true, target });
+  return defineKernel({ v, exact: true, independent: true, keepsFeasible: true, target });
 }
 
 export function noFeasibleState(target: Target): InputError {

@@ -1,14 +1,16 @@
-import { diagnose, type Diagnosis } from '@cubewalk/analysis/chains';
+import { diagnose, type DiagnoseOptions, type Diagnosis } from '@cubewalk/analysis/chains';
 import type { Model } from '@cubewalk/core';
 import { entryNames, runOf, type DrivenRun } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { temperingReport } from '@cubewalk/kernels/internal';
+import type { ChosenKernel } from '../../defaults/choose-kernel.js';
 import type { SamplerChoice } from '../../engine/chains.js';
 
 const ADVICE = {
   empty: 'Allow more time, or shorten --warmup.',
   infeasible: 'Raise --penalty, or start from a feasible state with --init.',
-  disagree: 'Do not trust these estimates. Try --tempering, or a far longer run with --thin 100.',
+  disagree:
+    'Do not trust these estimates. Try the command marginals, or --tempering, or a far longer run with --thin 100.',
   frozen: 'To tell which, try --tempering, or a larger --eta where the kernel has one.',
   short: 'The error bars are rough. Raise --draws or --thin.',
   rejected: 'Take a smaller --eta, or --eta auto, or --kernel gibbs-sweep.',
@@ -29,11 +31,16 @@ const TEMPERED_ADVICE = {
 export function diagnoseRun(
   model: Model,
   run: DrivenRun<SamplerChoice>,
-  exact: boolean,
+  { exact, eta }: Pick<ChosenKernel, 'exact' | 'eta'>,
+  advice?: DiagnoseOptions['advice'],
 ): Diagnosis & { readonly tempering: TemperingReport | null } {
   const { ladder } = run.setting;
   const diagnosis = diagnose(model, runOf(run, { exact }), {
-    advice: ladder ? TEMPERED_ADVICE : ADVICE,
+    advice: {
+      ...(ladder ? TEMPERED_ADVICE : ADVICE),
+      ...(typeof eta !== 'number' && { rejected: 'Take --kernel gibbs-sweep.' }),
+      ...advice,
+    },
   });
   const tempering = ladder ? temperingReport(ladder, run) : null;
   const doubt = tempering && run.draws > 0 && (tempering.doubt ?? slowMarginal(run, diagnosis));

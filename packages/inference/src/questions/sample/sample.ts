@@ -1,4 +1,4 @@
-import type { Diagnosis } from '@cubewalk/analysis/chains';
+import type { DiagnoseOptions, Diagnosis } from '@cubewalk/analysis/chains';
 import {
   stateSpace,
   type Chain,
@@ -8,6 +8,7 @@ import {
   type RunOptions,
   type Seed,
   type Spec,
+  type Spins,
 } from '@cubewalk/core';
 import {
   DEFAULT_CHAINS,
@@ -20,6 +21,7 @@ import {
   type Plan,
 } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
+import { deadlineOf, secondsToReserve, type ProbeTerms } from '../../cross-check/probe-run.js';
 import {
   chooseKernel,
   type ChosenKernel,
@@ -36,6 +38,7 @@ import {
   type Problem,
 } from '../../problem/problem.js';
 import { ownValues, spinsOf, vartypeOf } from '../../problem/values.js';
+import { crossChecked, type CrossChecked } from './cross-checked.js';
 import { diagnoseRun } from './diagnose-run.js';
 
 export interface SampleOptions extends ModelOptions, KernelOptions, RunOptions {
@@ -93,6 +96,7 @@ export interface SampleResult
   extends
     ModelFacts,
     Diagnosis,
+    Partial<Pick<CrossChecked, 'crossCheck'>>,
     Pick<Run, 'draws' | 'thin' | 'warmup' | 'complete' | 'acceptanceRate' | 'path'> {
   readonly vartype: string;
   readonly kernel: string;
@@ -131,11 +135,25 @@ export type ChainRunner = (
 ) => Promise<DrivenRun<SamplerChoice>>;
 
 export async function sampleProblem(
-  { model, registry, host, facts, lattice, seconds }: Problem,
-  options: Asked<SampleOptions>,
-  runChains: ChainRunner = ({ tuner }, plan, hooks) =>
-    host.withEngine((engine) => drive(model, engine, tuner, plan, hooks)),
+  ...given: Parameters<typeof sampleAndCheck>
 ): Promise<SampleResult> {
+  return (await sampleAndCheck(...given)).result;
+}
+
+export interface CheckedRun extends Pick<CrossChecked, 'missed'> {
+  readonly result: SampleResult;
+  readonly lastStates: readonly Spins[];
+}
+
+/** With what a later run on the same model needs to know. */
+export async function sampleAndCheck(
+  problem: Problem,
+  options: Asked<SampleOptions> & DiagnoseOptions & Pick<ProbeTerms, 'leads'>,
+  runChains: ChainRunner = ({ tuner }, plan, hooks) =>
+    problem.host.withEngine((engine) => drive(problem.model, engine, tuner, plan, hooks)),
+): Promise<CheckedRun> {
+  const { model, registry, facts, lattice, seconds } = problem;
+  const began = performance.now() - 1000 * seconds;
   const { kernel, score, eta, tempering, signal, onProgress, onDraw, traces } = options;
   const { chains = DEFAULT_CHAINS, draws, thin, warmup, init, seed, timeLimit } = options;
   const chosen = chooseKernel(registry, model, { kernel, score, eta, tempering }, chains);
@@ -148,10 +166,13 @@ export async function sampleProblem(
   });
   onProgress?.({ stage: 'warm-up', fraction: 0 });
   const run = await runChains(chosen, plan, {
-    ...{ signal, onProgress, secondsUsed: seconds },
+    ...{ signal, onProgress, secondsUsed: seconds, secondsReserved: secondsToReserve(timeLimit) },
     onDraws: onDraw && eachDraw(model, onDraw),
   });
-  return {
+  const diagnosis = diagnoseRun(model, run, chosen, options.advice);
+  const stop = { leads: options.leads, signal, deadline: deadlineOf(began, timeLimit) };
+  const { missed, ...checked } = await crossChecked(problem, run, chosen, diagnosis, stop);
+  const result = {
     ...facts,
     vartype: vartypeOf(model),
     kernel: specText(chosen.kernel),
@@ -168,9 +189,11 @@ export async function sampleProblem(
     complete: run.complete,
     acceptanceRate: run.acceptanceRate,
     drawsFile: null,
-    ...diagnoseRun(model, run, chosen.exact),
+    ...diagnosis,
+    ...checked,
     ...(traces && { traces: { lattice, chains: run.chains.map((one) => tracesOf(model, one)) } }),
   };
+  return { result, missed, lastStates: run.chains.map(({ lastState }) => lastState) };
 }
 
 function eachDraw(

@@ -21,6 +21,7 @@ export interface Answer {
   readonly log: number;
   /** For each site, of each value. */
   readonly marginals?: Float64Array[];
+  /** With the marginals, it is merely a likely state. */
   readonly best?: number[];
 }
 
@@ -104,20 +105,25 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
   }
   if (question === 'log Z') return { log };
 
-  const marginals = sizes.map((size) => new Float64Array(size).fill(size === 1 ? 1 : 0));
+  const best = sizes.map(() => 0);
+  const weights = new Float64Array(sizes.reduce((most, size) => Math.max(most, size), 1));
+  function choose(k: number): void {
+    const { site } = steps[k];
+    if (site === undefined) return;
+    conditional(operands[k], site, best, sizes, weights);
+    for (let value = 1; value < sizes[site]; value++)
+      if (weights[value] > weights[best[site]]) best[site] = value;
+  }
   const { laws } = layout;
   if (!laws) {
-    const best = sizes.map(() => 0);
-    yield* wayBack((k) => {
-      const { site } = steps[k];
-      if (site === undefined) return;
-      conditional(operands[k], site, best, sizes, marginals[site]);
-      best[site] = marginals[site].indexOf(1);
-    });
+    yield* wayBack(choose);
     return { log, best };
   }
+
+  const marginals = sizes.map((size) => new Float64Array(size).fill(size === 1 ? 1 : 0));
   const lawOf = (k: number): Float64Array => memory.subarray(laws[k], laws[k] + steps[k].entries);
   yield* wayBack((k) => {
+    choose(k);
     const { site = -1, sites, children } = steps[k];
     const [a, b] = children.map((child) =>
       steps[child].isOnWayBack ? lawOf(child).fill(0) : undefined,
@@ -129,5 +135,5 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
       contraction.back(block, own),
     );
   });
-  return { log, marginals };
+  return { log, marginals, best };
 }
