@@ -97,7 +97,7 @@ export function improved(
     };
     consider(minFillOrder(graph, sizes, rule, random, effort));
     if (round % 8 === 0) consider(sweepOrder(graph, round && random.below(sizes.length)));
-    if (round > 0 && (best?.seconds ?? Infinity) > farthest) break;
+    if ((best?.seconds ?? Infinity) > farthest) break;
   }
   return best;
 }
