@@ -68,7 +68,7 @@ function drawn({ visible, hidden, seed = 0, scale }: RbmParameters): Layers {
   const layers = emptyLayers(visible, hidden);
   scale ??= 1 / Math.sqrt(visible);
   requireFinite({ scale });
-  const random = Random.fromSeed(seed, 'rbm');
+  const random = Random.fromUnhashedSeed(seed, 'rbm');
   for (let k = 0; k < layers.weights.length; k++) layers.weights[k] = scale * random.normal();
   return layers;
 }

@@ -20,7 +20,7 @@ export function sk({
   requireInteger('Parameter "d"', d, 1);
   requireTerms((d * (d - 1)) / 2);
   requireFinite({ beta, h });
-  const random = Random.fromSeed(seed, 'sk');
+  const random = Random.fromUnhashedSeed(seed, 'sk');
   const terms = new PairwiseBuilder(d);
   for (let i = 0; i < d; i++) {
     terms.addField(i, h);
