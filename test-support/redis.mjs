@@ -13,10 +13,10 @@ export async function freePort() {
   return port;
 }
 
-/** A Redis of its own on loopback, which stores nothing on disk. */
-export async function startRedis({ password = '', port = 0 } = {}) {
+/** A Redis of its own on loopback, which stores nothing on disk. `more` has further settings. */
+export async function startRedis({ password = '', port = 0, more = {} } = {}) {
   port ||= await freePort();
-  const settings = { port, bind: '127.0.0.1', save: '', requirepass: password };
+  const settings = { port, bind: '127.0.0.1', save: '', requirepass: password, ...more };
   const server = spawn(
     'redis-server',
     Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]),

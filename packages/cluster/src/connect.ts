@@ -1,5 +1,6 @@
 import { InputError } from '@cubewalk/core';
 import { Redis } from 'ioredis';
+import { parseRedisUrl } from './redis-url.js';
 
 const CONNECT_MS = 4000;
 const RETRY_MS = 500;
@@ -12,10 +13,11 @@ export interface Connection {
 
 /** Fails at once where Redis is not there. A connection that was made is restored whenever it breaks. */
 export async function connect(url: string): Promise<Connection> {
-  const place = placeOf(url);
+  const { place, options } = parseRedisUrl(url);
   let isMade = false;
   let cause: Error | undefined;
-  const redis = new Redis(url, {
+  const redis = new Redis({
+    ...options,
     lazyConnect: true,
     maxRetriesPerRequest: null,
     disconnectTimeout: 0,
@@ -37,27 +39,20 @@ export async function connect(url: string): Promise<Connection> {
     // Only the first words: a server's reply can quote the command, and with it the password.
     throw new InputError(
       `Cannot use Redis at ${place}: ${code ?? message.split(/[.,]/)[0]}. ` +
-        'Check that it runs there, and the address and password in the URL.',
+        adviceOn(code, options.tls !== undefined),
     );
   } finally {
     clearTimeout(timer);
   }
 }
 
-function placeOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  // A raw / or # in a password would turn its first part into the port.
-  if (
-    !parsed?.hostname ||
-    !/^rediss?:$/.test(parsed.protocol) ||
-    !/^(\/\d*)?$/.test(parsed.pathname) ||
-    parsed.hash ||
-    parsed.search.includes('@')
-  ) {
-    throw new InputError(
-      'The Redis URL must be redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss://… for TLS. ' +
-        'Percent-encode any special character of the password.',
-    );
-  }
-  return `${parsed.hostname}:${parsed.port || 6379}`;
+function adviceOn(code = '', isTls: boolean): string {
+  if (code === 'ERR_TLS_CERT_ALTNAME_INVALID')
+    return 'Its certificate is for another host. Use the name that it was issued for.';
+  if (/SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code))
+    return 'No known authority signed its certificate. For a private CA, end the URL in ?ca=FILE.';
+  if (/ALERT_(CERTIFICATE_REQUIRED|UNKNOWN_CA)/.test(code))
+    return 'It asks for a client certificate that it trusts. Add cert=FILE and key=FILE to the URL.';
+  const scheme = isTls ? 'with TLS, as rediss:// says' : 'without TLS, as redis:// says';
+  return `Check that it runs there ${scheme}, and the address and password in the URL.`;
 }
