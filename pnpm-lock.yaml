@@ -102,6 +102,9 @@ importers:
       rolldown:
         specifier: ^1.5.1
         version: 1.5.1
+      semver:
+        specifier: ^7.8.6
+        version: 7.8.6
       turbo:
         specifier: ~2.11.14
         version: 2.11.14

@@ -9,7 +9,11 @@ export default defineConfig({
     alias: [{ find: /^@cubewalk\/(\w+)(.*)$/, replacement: `${packages}/$1/dist$2/index.js` }],
   },
   test: {
-    include: ['packages/*/test/**/*.test.ts', 'examples/test/*.test.ts', 'released/*.test.ts'],
+    include: [
+      'packages/*/test/**/*.test.ts',
+      'examples/test/*.test.ts',
+      '{released,scripts}/*.test.ts',
+    ],
     // Node itself loads the built packages: vitest's module wrapper slows hot loops severalfold.
     server: { deps: { external: [/packages\/\w+\/dist\//] } },
     // One more than the cores, since some tests mostly wait for a child process or a timeout.

@@ -1,48 +1,29 @@
-// Behind every root script: set the checkout up, then run the task. It imports only Node's own
-// modules, since on a fresh clone nothing else is there.
-import { join } from 'node:path';
-import { root, run, setUp, tool } from './setup.mjs';
+// Behind every root script. It checks the version of Node before anything else is loaded, and so
+// keeps to syntax that Node 12 can read.
+import { readFileSync } from 'fs';
 
-const FIRST_SAMPLE = ['sample', 'ising:rows=16,cols=16,J=0.3,h=0.05', '--seed', '1'];
-const callerFolder = process.env.INIT_CWD ?? process.cwd();
+/** The bundler's own range. `engines` is that of all tools, the linter's included. */
+const BUILDS_ON = '^20.19.0 || >=22.12.0';
+const { engines } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 
-/** Runs a script in this process, so that signals and the exit status are its own. */
-async function enter(script, args) {
-  process.chdir(callerFolder);
-  process.argv = [process.argv[0], join(root, script), ...args];
-  await import(new URL(`../${script}`, import.meta.url));
+/** For alternatives of the forms ^MAJOR.MINOR.0 and >=MAJOR.MINOR.0. */
+function allowsThisNode(range) {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  return range.split('||').some((alternative) => {
+    const [first, since] = alternative.match(/\d+/g).map(Number);
+    return major === first ? minor >= since : major > first && alternative.includes('>=');
+  });
 }
 
-const tasks = {
-  build() {},
-  prepare: () => import('./bundle.mjs'),
-  api: (args) => enter('scripts/checks/api.mjs', args),
-  start: (args) => enter('packages/cli/dist/bin.js', args.length > 0 ? args : FIRST_SAMPLE),
-  bench: (args) => enter('bench/run.mjs', args),
-  playground(args) {
-    const folder = 'examples/playground';
-    run(join(root, folder, 'node_modules', '.bin', 'vite'), [folder, ...args]);
-  },
-  test: (args) => run(tool('vitest'), ['run', ...args]),
-  format: () => run(tool('prettier'), ['--write', '--log-level=warn', '.']),
-  lint() {
-    run(tool('prettier'), ['--check', '.']);
-    run(tool('eslint'), ['--max-warnings=0', '.']);
-    run(tool('turbo'), ['run', 'typecheck']);
-    run(tool('depcruise'), ['packages']);
-  },
-  verify(checks) {
-    for (const check of checks.length > 0
-      ? checks
-      : ['api', 'packages', 'boundaries', 'docs', 'install']) {
-      run(process.execPath, [`scripts/checks/${check}.mjs`]);
-    }
-  },
-};
-
-const [task, ...args] = process.argv.slice(2);
-// The install that setUp starts fires `prepare` too.
-if (!process.env.CUBEWALK_INSTALLING) {
-  setUp();
-  await tasks[task](args);
+const finding = `cubewalk needs Node ${engines.node}, and this is ${process.versions.node}.`;
+if (!allowsThisNode(BUILDS_ON)) {
+  console.error(`${finding} Install a current one, such as from https://nodejs.org.`);
+  process.exit(1);
 }
+if (!allowsThisNode(engines.node) && ['lint', 'test', 'verify'].includes(process.argv[2]))
+  console.error(`${finding} It builds and runs here, but its checks may fail.`);
+
+import('./tasks.mjs').catch((error) => {
+  console.error(error);
+  process.exit(1);
+});
