@@ -149,12 +149,12 @@ type Draw = (
 /** Finds a bad `--report` before the work starts. Vega is loaded only to write the page. */
 function pageOf(
   name: string,
-  request: Pick<SampleRequest, 'target' | 'evidence' | 'report' | 'checkpoint'>,
+  request: Pick<SampleRequest, 'target' | 'evidence' | 'report' | 'checkpoint' | 'out'>,
 ): ((draw: Draw, seed?: number | string) => Promise<void>) | undefined {
-  const { target, evidence, report, checkpoint } = request;
+  const { target, evidence, report, checkpoint, out } = request;
   const file = outputFile(report ?? undefined, ['.html', '.htm']);
   if (!file) return undefined;
-  requireSeparateFiles({ report, checkpoint }, [target, evidence]);
+  requireSeparateFiles({ report, checkpoint, out: out ?? undefined }, [target, evidence]);
   return async (draw, seed) => {
     const command = commandOf(name, { ...request, seed });
     file.write(await draw(await import('@cubewalk/report'), { command }));

@@ -22,6 +22,11 @@ export interface CheckpointStore {
 export function fileStore(path: string): CheckpointStore {
   const file = new OutputFile(path);
   const name = `"${path}"`;
+  if (file.descriptor !== undefined) {
+    throw new InputError(
+      `The checkpoint ${name} is an open stream, and could not be read back. Name a file of its own.`,
+    );
+  }
   return {
     name,
     read(onChunk) {

@@ -14,6 +14,7 @@ const BAD_PATH: Record<string, string> = {
   EPERM: 'permission is denied',
   EROFS: 'the file system is read-only',
   ENAMETOOLONG: 'the name is too long',
+  EBADF: 'it is not open for that',
   ELOOP: 'its links form a loop',
 };
 

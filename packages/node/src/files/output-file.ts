@@ -6,13 +6,13 @@ import {
   fchmodSync,
   fsyncSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
-  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
+import { destinationOf } from './destination.js';
 import { attempt } from './errors.js';
 
 export type Content = Iterable<string | Uint8Array>;
@@ -28,8 +28,10 @@ export class OutputFile {
   readonly extension: string;
   /** Where the bytes go, through any link. */
   private readonly destination: string;
-  /** A device or a pipe cannot be replaced, and is written to directly. */
+  /** A device, a pipe or an open file cannot be replaced, and is written to directly. */
   readonly isStream: boolean;
+  /** Where it is open already. What else is written there then neither covers this nor is lost. */
+  readonly descriptor?: number;
 
   constructor(
     readonly path: string,
@@ -45,9 +47,10 @@ export class OutputFile {
     if (existing?.isDirectory() || /(^|[/\\])$/.test(path)) {
       throw new InputError(`Cannot write "${path}": it is a folder.`);
     }
-    this.isStream = existing !== undefined && !existing.isFile();
-    this.destination = existing?.isFile() ? realpathSync(path) : path;
-    if (existing) this.attempt(() => accessSync(path, constants.W_OK));
+    const { path: destination, isStream, descriptor } = this.attempt(() => destinationOf(path));
+    [this.destination, this.isStream, this.descriptor] = [destination, isStream, descriptor];
+    if (descriptor !== undefined) this.attempt(() => writeSync(descriptor, new Uint8Array()));
+    else if (existing) this.attempt(() => accessSync(path, constants.W_OK));
     if (this.isStream) return;
     const trial = this.draftPath();
     this.attempt(() => closeSync(openSync(trial, 'wx')));
@@ -61,33 +64,54 @@ export class OutputFile {
   }
 
   write(content: Content): void {
-    const path = this.isStream ? this.destination : this.draftPath();
     this.attempt(() => {
-      try {
-        this.writeTo(path, content);
-        if (!this.isStream) renameSync(path, this.destination);
-      } finally {
-        if (!this.isStream) rmSync(path, { force: true });
-      }
+      if (this.descriptor !== undefined) writeAll(this.descriptor, content);
+      else if (this.isStream) withOpen(this.destination, 'a', (file) => writeAll(file, content));
+      else this.replace(content);
     });
   }
 
-  private writeTo(path: string, content: Content): void {
-    const file = openSync(path, this.isStream ? 'w' : 'wx');
+  private replace(content: Content): void {
+    const draft = this.draftPath();
     try {
-      for (const piece of typeof content === 'string' ? [content] : content)
-        writeFileSync(file, piece);
-      if (this.isStream) return;
-      const replaced = statSync(this.destination, { throwIfNoEntry: false });
-      if (replaced) fchmodSync(file, replaced.mode);
-      fsyncSync(file);
+      withOpen(draft, 'wx', (file) => {
+        writeAll(file, content);
+        const replaced = statSync(this.destination, { throwIfNoEntry: false });
+        if (replaced) fchmodSync(file, replaced.mode);
+        fsyncSync(file);
+      });
+      renameSync(draft, this.destination);
     } finally {
-      closeSync(file);
+      rmSync(draft, { force: true });
     }
   }
 
   private attempt<T>(operation: () => T): T {
     return attempt(`write "${this.path}"`, operation);
+  }
+}
+
+function withOpen(path: string, flags: string, use: (file: number) => void): void {
+  const file = openSync(path, flags);
+  try {
+    use(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function writeAll(file: number, content: Content): void {
+  for (const piece of typeof content === 'string' ? [content] : content) {
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+    for (let done = 0; done < bytes.length;) {
+      try {
+        done += writeSync(file, bytes, done);
+      } catch (error) {
+        // Node's own standard output does not wait for the reader of a full pipe.
+        if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      }
+    }
   }
 }
 
@@ -106,7 +130,7 @@ export function requireSeparateFiles(
   );
   for (const [index, [option, path]] of named.entries()) {
     const [twin] =
-      named.slice(index + 1).find(([, other]) => resolve(other) === resolve(path)) ?? [];
+      named.slice(index + 1).find(([, other]) => placeOf(other) === placeOf(path)) ?? [];
     if (twin)
       throw new InputError(`--${option} and --${twin} name the same file. Give each its own.`);
     const input = inputs.find((other) => typeof other === 'string' && isSameFile(path, other));
@@ -116,6 +140,17 @@ export function requireSeparateFiles(
       );
     }
   }
+}
+
+/** What a write would replace. Several outputs can share a stream, each through a link of its own. */
+function placeOf(path: string): string {
+  try {
+    const destination = destinationOf(path);
+    if (!destination.isStream) return destination.path;
+  } catch {
+    // Whoever opens the path says what is wrong with it.
+  }
+  return resolve(path);
 }
 
 function isSameFile(one: string, other: string): boolean {
