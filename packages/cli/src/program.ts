@@ -1,4 +1,6 @@
+import { withoutPassword } from '@cubewalk/core/internal';
 import { Command, CommanderError } from 'commander';
+import { inspect } from 'node:util';
 import { analyzeCommand } from './commands/analyze.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
@@ -10,6 +12,7 @@ import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
 import { workerCommand } from './commands/worker.js';
+import { say } from './terminal/console.js';
 import { version } from './version.js';
 
 // A command's file holds its flags and its help. What it runs is imported when it runs.
@@ -44,21 +47,36 @@ export async function main(argv: readonly string[]): Promise<number | undefined>
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader such as `head` has seen enough.
     if (error.code === 'EPIPE') process.exit(0);
-    console.error(`error: Cannot write to standard output: ${error.message}`);
+    say(`error: Cannot write to standard output: ${error.message}`);
     process.exit(1);
   });
   const program = new Command('cubewalk')
     .description('Sample discrete distributions, and measure exactly how good a sampler is.')
     .version(version())
     .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (message) => say(message.trimEnd()) })
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
   try {
-    await program.parseAsync(argv);
+    await program.parseAsync(hidePasswords(argv, program));
     return Number(process.exitCode ?? 0);
   } catch (error) {
     return report(error);
   }
+}
+
+/**
+ * A URL in the wrong place may be cut at any comma, and be quoted in pieces. So the arguments are
+ * parsed without their passwords, and --redis alone gets its own back.
+ */
+function hidePasswords(argv: readonly string[], program: Command): string[] {
+  const urls = argv.map((word) => word.replace(/^--redis=/, ''));
+  program.hook('preAction', (_program, command) => {
+    const hidden: unknown = command.getOptionValue('redis');
+    const url = urls.findLast((word) => withoutPassword(word) === hidden);
+    if (url !== undefined) command.setOptionValue('redis', url);
+  });
+  return argv.map(withoutPassword);
 }
 
 function report(error: unknown): number {
@@ -66,6 +84,7 @@ function report(error: unknown): number {
   const { name, message } = Object(error) as Error;
   const status = { InputError: 2, SystemError: 1, AbortError: 130 }[name];
   // Anything unforeseen, such as a fault in a plugin, keeps its stack trace.
-  console.error('error:', status === undefined ? error : status === 130 ? 'Interrupted.' : message);
+  const unforeseen = (): string => (typeof error === 'string' ? error : inspect(error));
+  say(`error: ${status === undefined ? unforeseen() : status === 130 ? 'Interrupted.' : message}`);
   return status ?? 1;
 }

@@ -1,8 +1,14 @@
 import { distance } from 'fastest-levenshtein';
+import { safeMessage } from './safe-text.js';
 
 /** Something that the user can fix. The message names the cause, the place and the fix. */
 export class InputError extends Error {
   override readonly name = 'InputError';
+
+  /** The message quotes the input, so it is made printable and loses any URL's password. */
+  constructor(message = '', options?: { cause?: unknown }) {
+    super(safeMessage(String(message)), options);
+  }
 
   /** Goes by name, since an error may come from a thread or from a plugin's own copy of core. */
   static is(error: unknown): error is InputError {

@@ -1,6 +1,7 @@
 import type { Conformance, Unchecked } from '@cubewalk/analysis';
 import { counted } from '@cubewalk/core';
-import { heading, printable, table } from '../terminal/text.js';
+import { printable } from '@cubewalk/core/internal';
+import { heading, table } from '../terminal/text.js';
 
 export function show({ checks, unchecked, seed, falseAlarmRate }: Conformance): string[] {
   const failed = checks.filter(({ passed }) => !passed);
@@ -28,7 +29,7 @@ export function show({ checks, unchecked, seed, falseAlarmRate }: Conformance): 
     table(rows, { align: 'lll' }),
     ...notes('Failed', failed),
     ...notes('Not checked', merged(unchecked)),
-    `${verdict}${rest} (seed ${seed}).${chance}`,
+    `${verdict}${rest} (seed ${printable(String(seed))}).${chance}`,
   ];
 }
 

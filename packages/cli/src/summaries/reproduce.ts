@@ -1,5 +1,6 @@
+import { printable } from '@cubewalk/core/internal';
 import { theoremName, theoremVerdict, type Claim, type ReproduceResult } from '@cubewalk/paper';
-import { heading, printable, table } from '../terminal/text.js';
+import { heading, table } from '../terminal/text.js';
 
 const WIDTH = 96;
 const MAX_EXCEPTIONS = 4;

@@ -1,4 +1,5 @@
-import { printable } from './text.js';
+import { printable } from '@cubewalk/core/internal';
+import { say } from './console.js';
 
 /** Prints a result as JSON or as the paragraphs that `show` makes of it, then its warnings. */
 export function print<Result extends object>(
@@ -6,8 +7,15 @@ export function print<Result extends object>(
   show: (result: Result) => string[],
   json = false,
 ): void {
-  process.stdout.write(`${json ? JSON.stringify(result) : show(result).join('\n\n')}\n`);
+  process.stdout.write(`${json ? printableJson(result) : show(result).join('\n\n')}\n`);
   const { warnings = [] } = result as { warnings?: readonly string[] };
-  if (warnings.length > 0 && !json) process.stderr.write('\n');
-  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+  if (warnings.length > 0 && !json) say('');
+  for (const warning of warnings) say(`warning: ${warning}`);
+}
+
+/** `JSON.stringify` escapes only the controls of ASCII. */
+function printableJson(result: object): string {
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return printable(JSON.stringify(result), escaped);
 }

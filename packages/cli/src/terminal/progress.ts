@@ -1,6 +1,8 @@
 import type { Progress } from '@cubewalk/core';
+import { printable } from '@cubewalk/core/internal';
 import type { SingleBar } from 'cli-progress';
 import { createRequire } from 'node:module';
+import { say } from './console.js';
 
 const QUIET_SECONDS = 0.7;
 /** Before this share, the time so far is mostly start-up, and foretells nothing. */
@@ -24,9 +26,10 @@ export class ProgressDisplay {
     const left =
       fraction >= FIRST_FORECAST ? `, ${duration((seconds * (1 - fraction)) / fraction)} left` : '';
     if (process.stderr.isTTY) {
-      (this.bar ??= startBar({ stage, left })).update(fraction, { stage, left });
+      const words = { stage: printable(stage), left };
+      (this.bar ??= startBar(words)).update(fraction, words);
     } else if (seconds >= this.nextLine) {
-      process.stderr.write(`${stage}: ${Math.floor(100 * fraction)}%${left}\n`);
+      say(`${stage}: ${Math.floor(100 * fraction)}%${left}`);
       this.nextLine = seconds + Math.max(SECONDS_BETWEEN_LINES, seconds / 10);
     }
   }

@@ -1,9 +1,5 @@
 // Tables and emphasis for a terminal.
-
-/** Keeps a label from a file from moving the cursor or colouring the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '\uFFFD');
-}
+import { printable } from '@cubewalk/core/internal';
 
 function emphasis(code: number, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? `\x1b[${code}m${text}\x1b[0m` : text;
@@ -22,7 +18,9 @@ export function table(
   rows: readonly (readonly string[])[],
   { header, align = 'l', indent = 0 }: TableOptions = {},
 ): string {
-  const cells = (header ? [header, ...rows] : rows).map((row) => row.map(printable));
+  const cells = (header ? [header, ...rows] : rows).map((row) =>
+    row.map((cell) => printable(cell)),
+  );
   const widths: number[] = [];
   for (const row of cells) {
     row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));

@@ -1,7 +1,7 @@
 import type { Watch } from '@cubewalk/node';
 import { once } from 'node:events';
+import { say } from './console.js';
 import { duration, ProgressDisplay } from './progress.js';
-import { printable } from './text.js';
 
 const STATUS_OF_SIGNAL = { SIGINT: 130, SIGTERM: 143 };
 /** A launcher such as npm hands on a Ctrl-C that this process has had already. */
@@ -32,7 +32,7 @@ export async function watched<Result>(
   }
   function onNote(note: string): void {
     display.clear();
-    process.stderr.write(`${printable(note)}\n`);
+    say(note);
   }
   let listening = false;
   function listen(): void {

@@ -14,6 +14,7 @@ export { Proposal } from '../kernels/metropolis.js';
 export { checkedFlipLogits } from '../kernels/stage.js';
 export { claimsExactness, currentKernel } from '../kernels/define.js';
 export { parseSpec, specText } from '../registry/spec.js';
+export { printable, safeMessage, withoutPassword } from '../safe-text.js';
 export { deriveModel } from '../targets/define.js';
 export { raise } from '../targets/temper.js';
 export {

@@ -6,6 +6,13 @@ export function parseSpec(spec: Spec): ParsedSpec {
   if (typeof spec !== 'string') return spec;
   const colon = spec.indexOf(':');
   if (colon < 0) return { name: spec.trim() };
+  // Taken apart, it would have pieces of its password quoted.
+  if (spec[colon + 1] === '/') {
+    throw new InputError(
+      `"${spec.slice(0, colon)}:…" is a URL, where a name or a local file is expected. ` +
+        'A Redis URL goes after --redis.',
+    );
+  }
   const parameters = new Map<string, string>();
   for (const part of spec.slice(colon + 1).split(',')) {
     if (part.trim() === '') continue;
