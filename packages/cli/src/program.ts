@@ -12,7 +12,7 @@ import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
 import { workerCommand } from './commands/worker.js';
-import { say } from './terminal/console.js';
+import { logToStderr, say } from './terminal/console.js';
 import { version } from './version.js';
 
 // A command's file holds its flags and its help. What it runs is imported when it runs.
@@ -44,6 +44,7 @@ Exit status: 0 done, 2 bad input, 130 interrupted, 1 anything else.`;
 
 /** Runs the command line, and gives its exit status. */
 export async function main(argv: readonly string[]): Promise<number | undefined> {
+  logToStderr();
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader such as `head` has seen enough.
     if (error.code === 'EPIPE') process.exit(0);
@@ -82,6 +83,10 @@ function hidePasswords(argv: readonly string[], program: Command): string[] {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const { name, message } = Object(error) as Error;
+  if (name === 'RangeError' && /allocation failed/i.test(message)) {
+    say('error: Out of memory. Raise any limit on it, or take fewer chains, draws or threads.');
+    return 1;
+  }
   const status = { InputError: 2, SystemError: 1, AbortError: 130 }[name];
   // Anything unforeseen, such as a fault in a plugin, keeps its stack trace.
   const unforeseen = (): string => (typeof error === 'string' ? error : inspect(error));

@@ -16,6 +16,11 @@ export class InputError extends Error {
   }
 }
 
+/** A failure of the machine, not of the input or the program. Its message says all there is. */
+export class SystemError extends Error {
+  override readonly name = 'SystemError';
+}
+
 const LONGEST_LIST = 12;
 
 /** The error for a name that is not among `known`, with the nearest one that is. */

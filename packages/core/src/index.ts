@@ -47,7 +47,7 @@ export type {
 export { InputError, requireInteger, requirePositive, unknownName } from './errors.js';
 export { LIMITS } from './limits.js';
 export { counted, isDecimal } from './text.js';
-export { compileWasm } from './wasm.js';
+export { compileWasm, wasmMemory } from './wasm.js';
 
 export { drawByLogits, logSumExp, sigmoid, softplus } from './math/logistic.js';
 export { Random, type Seed } from './math/random.js';

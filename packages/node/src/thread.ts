@@ -1,4 +1,5 @@
 // What each thread of the pool runs.
+import { forgoWasm } from '@cubewalk/core/internal';
 import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { runJob, type Job } from './jobs/job.js';
@@ -15,10 +16,9 @@ interface Task {
 
 // A thread's stdout is the process's, where a result may be on its way.
 console.log = console.info = console.debug = console.error;
-const resources = {
-  ...(workerData as Omit<Resources, 'files'>),
-  files: new Map<string, Uint8Array>(),
-};
+const { hasWasm, ...code } = workerData as Omit<Resources, 'files'> & { hasWasm: boolean };
+if (!hasWasm) forgoWasm();
+const resources = { ...code, files: new Map<string, Uint8Array>() };
 let workspace: Workspace | undefined;
 
 export default async function work({ id, job, files }: Task): Promise<Reply<unknown>> {

@@ -3,7 +3,7 @@ import type { CellResult, Watch } from '@cubewalk/inference';
 import { createRegistry, type CellOptions, type CellTask } from '@cubewalk/inference/internal';
 import { planGrid } from '@cubewalk/inference/internal/cells';
 import type { Placement } from '@cubewalk/node';
-import { analyzeCells, loadPlugins, Workspace } from '@cubewalk/node/internal';
+import { analyzeCells, fitAddressSpace, loadPlugins, Workspace } from '@cubewalk/node/internal';
 import {
   anchoredChoices,
   EXPERIMENTS,
@@ -39,6 +39,7 @@ export async function compute(
   placement: Placement,
   watch: Watch,
 ): Promise<{ findings: Findings; registry: Registry }> {
+  fitAddressSpace(watch.onNote);
   const { plugins, urls } = await loadPlugins(given);
   const registry = createRegistry(plugins);
   const resources = { plugins: urls, files: new Map(), modules: new Map() };

@@ -1,14 +1,7 @@
-import { compileWasm } from '@cubewalk/core';
+import { compileWasm, wasmMemory } from '@cubewalk/core';
+import { plainRoutines, type Routines } from './routines.js';
 import { code } from './wasm.generated.js';
 
-interface Routines {
-  multiplyAdd(...addressesAndSizes: number[]): void;
-  sumOfMinima(...addressesAndSizes: number[]): number;
-  applyFactors(...addressesAndSizes: number[]): void;
-  solveFactors(...addressesAndSizes: number[]): void;
-}
-
-const PAGE = 2 ** 16;
 /** The routines pack their operands below this address. */
 const FIRST_CELL = 2 ** 20;
 
@@ -27,12 +20,12 @@ export class Workspace {
     this.stride = roundUpToFour(cols) + 8;
     const length = roundUpToFour(rows) * this.stride;
     const compiled = compileWasm(code);
-    if (!compiled)
-      throw new Error('Exact analysis needs WebAssembly with SIMD, which is missing here.');
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(address(length) / PAGE) });
-    const instance = new WebAssembly.Instance(compiled, { env: { memory } });
-    this.routines = instance.exports as unknown as Routines;
-    this.cells = new Float64Array(memory.buffer, FIRST_CELL, length);
+    const memory = compiled && (wasmMemory(address(length)) as WebAssembly.Memory);
+    const buffer = memory?.buffer ?? new ArrayBuffer(address(length));
+    this.routines = memory
+      ? (new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Routines)
+      : plainRoutines(buffer);
+    this.cells = new Float64Array(buffer, FIRST_CELL, length);
   }
 
   /** Copies `count` rows of `cols` entries from `source`, starting at its row `from`, to row `to`. */

@@ -12,6 +12,7 @@ export {
   type EliminationTask,
 } from '../exact/elimination/running/passes.js';
 export { MAX_ENUMERATED } from '../exact/enumerate.js';
+export { DEFAULT_MAX_MEMORY } from '../exact/elimination/elimination.js';
 export * as is from '../options/schema.js';
 export { inlineHost, type Host } from '../problem/host.js';
 export { createRegistry } from '../problem/plugins.js';

@@ -2,6 +2,7 @@ import type { JobAccess } from '@cubewalk/cluster';
 import type { Watch } from '@cubewalk/inference';
 import { createRegistry, is, WATCH_SCHEMA } from '@cubewalk/inference/internal';
 import { toBytes } from '../files/typed-json.js';
+import { fitAddressSpace } from '../jobs/address-space.js';
 import { settle } from '../jobs/outcome.js';
 import { PLACEMENT_SCHEMA, threadCount } from '../jobs/pool.js';
 import { loadPlugins } from '../modules/plugins.js';
@@ -47,6 +48,7 @@ export interface RunningWorker {
 export async function startWorker(options: WorkerOptions = {}): Promise<RunningWorker> {
   const { redis = true, threads, plugins: names, onNote } = is.checked(options, WORKER_SCHEMA);
   const url = redisUrl(redis);
+  fitAddressSpace(onNote);
   const slots = threadCount(threads);
   const { urls, plugins: loaded } = await loadPlugins(names);
   // A faulty plugin is found now, and not by the first job.

@@ -91,7 +91,7 @@ export async function analyzeCells(
 }
 
 function poolSize(cells: readonly CellTask[], asked?: number): number {
-  if (asked !== undefined) return Math.min(asked, cells.length);
+  if (asked !== undefined) return Math.min(threadCount(asked), cells.length);
   if (cells.reduce((sum, { seconds }) => sum + seconds, 0) < SECONDS_THAT_PAY) return 1;
   const bytes = cells.reduce((most, cell) => Math.max(most, cell.bytes), 0);
   return Math.min(threadCount(), cells.length, Math.floor(MEMORY_BUDGET / bytes));

@@ -1,9 +1,5 @@
 import { InputError } from '@cubewalk/core';
-
-/** A failure of the machine, not of the input or the program. Its message says all there is. */
-export class SystemError extends Error {
-  override readonly name = 'SystemError';
-}
+import { SystemError } from '@cubewalk/core/internal';
 
 /** Causes that the user fixes by naming another path. */
 const BAD_PATH: Record<string, string> = {

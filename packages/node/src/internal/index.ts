@@ -8,6 +8,7 @@ export {
   requireSeparateFiles,
   type Content,
 } from '../files/output-file.js';
+export { fitAddressSpace } from '../jobs/address-space.js';
 export { PLACEMENT_SCHEMA } from '../jobs/pool.js';
 export { Workspace } from '../jobs/workspace.js';
 export { loadPlugins } from '../modules/plugins.js';

@@ -1,5 +1,6 @@
 import { is } from '@cubewalk/inference/internal';
 import { availableParallelism } from 'node:os';
+import { addressSpace } from './address-space.js';
 import type { Job, JobResult } from './job.js';
 
 /** Threads or a cluster. Any number of jobs may be handed in at once. */
@@ -37,8 +38,10 @@ export const PLACEMENT_SCHEMA: is.Schema<Placement> = {
   redis: is.check('a URL or true', (value) => value === true || typeof value === 'string'),
 };
 
-/** The threads that were asked for, or else the cores. */
-export const threadCount = (asked?: number): number => asked ?? availableParallelism();
+/** The threads that were asked for, or else the cores, as far as they fit. */
+export function threadCount(asked?: number): number {
+  return Math.max(1, Math.min(asked ?? availableParallelism(), addressSpace().workers));
+}
 
 /** Closes the pool after the work. Only work that was interrupted has something to resume from. */
 export async function closeAfter<P extends Pick<Pool, 'close'>, Result>(

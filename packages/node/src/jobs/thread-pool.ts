@@ -1,6 +1,7 @@
 import { Piscina } from 'piscina';
 import type { Resources } from '../model/model-spec.js';
 import { THREAD_MODULE } from '../own-files.js';
+import { addressSpace } from './address-space.js';
 import type { Job, JobResult } from './job.js';
 import { unwrap, type ProgressMessage, type Reply } from './outcome.js';
 import type { Pool } from './pool.js';
@@ -21,7 +22,7 @@ export function threadPool({ files: ownFiles, ...code }: Resources, size: number
     filename: THREAD_MODULE,
     minThreads: size,
     maxThreads: size,
-    workerData: code,
+    workerData: { ...code, hasWasm: addressSpace().hasWasm },
     // Inherited flags, such as --input-type, can keep a thread from starting.
     execArgv: [],
   });

@@ -2,6 +2,7 @@ import type * as inference from '@cubewalk/inference';
 import { shapeModel, type is, type Problem } from '@cubewalk/inference/internal';
 import { hostOf } from '../engine/host.js';
 import { requireSeparateFiles } from '../files/output-file.js';
+import { fitAddressSpace } from '../jobs/address-space.js';
 import { THREAD_SCHEMA, type Placement, type ThreadOptions } from '../jobs/pool.js';
 import type { ModelSpec } from '../model/model-spec.js';
 import {
@@ -28,6 +29,7 @@ export async function openProblem(
   { threads, redis, out, checkpoint, ...options }: ModelOptions & Placement & Outputs,
 ): Promise<Problem & OpenModel> {
   requireSeparateFiles({ out, checkpoint }, [target, options.evidence]);
+  fitAddressSpace(options.onNote);
   const hosted = (opened: OpenModel, onNote?: ModelOptions['onNote']): Problem & OpenModel => ({
     ...opened,
     host: hostOf(opened, { threads, redis }, onNote),

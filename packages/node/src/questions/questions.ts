@@ -10,6 +10,7 @@ import {
   COMPARE_SCHEMA,
   compareProblem,
   createRegistry,
+  DEFAULT_MAX_MEMORY,
   inspectProblem,
   is,
   listRegistry,
@@ -22,6 +23,7 @@ import {
   optimizeProblem,
 } from '@cubewalk/inference/internal';
 import { outputFile } from '../files/output-file.js';
+import { addressSpace, fitAddressSpace } from '../jobs/address-space.js';
 import { PLACEMENT_SCHEMA, type Placement } from '../jobs/pool.js';
 import { buildSource } from '../model/model-spec.js';
 import { isPath, Store, type TargetSource } from '../model/open-model.js';
@@ -52,7 +54,7 @@ export async function marginals(
 ): Promise<inference.MarginalsResult> {
   const valid = is.checked(options, { ...MARGINALS_SCHEMA, ...NODE_SCHEMA, out: is.text });
   const output = outputFile(valid.out, MARGINALS_EXTENSIONS);
-  const result = await marginalsProblem(await openProblem(target, valid), valid);
+  const result = await marginalsProblem(await openProblem(target, valid), withRoom(valid));
   if (output) writeMarginals(output, result);
   return result;
 }
@@ -69,7 +71,7 @@ export async function logZ(
   options: LogZOptions = {},
 ): Promise<inference.LogZResult> {
   const valid = is.checked(options, { ...LOG_Z_SCHEMA, ...NODE_SCHEMA });
-  return logZProblem(await openProblem(target, valid), valid);
+  return logZProblem(await openProblem(target, valid), withRoom(valid));
 }
 
 export interface OptimizeOptions extends Omit<inference.OptimizeOptions, 'plugins'>, ModelOptions {
@@ -92,7 +94,7 @@ export async function optimize(
 ): Promise<inference.OptimizeResult> {
   const valid = is.checked(options, { ...OPTIMIZE_SCHEMA, ...NODE_SCHEMA, out: is.text });
   const output = outputFile(valid.out);
-  const result = await optimizeProblem(await openProblem(target, valid), valid);
+  const result = await optimizeProblem(await openProblem(target, valid), withRoom(valid));
   if (output) writeState(output, result);
   return { ...result, stateFile: output?.path ?? null };
 }
@@ -185,6 +187,7 @@ export interface CheckOptions extends Omit<inference.CheckOptions, 'plugins'>, P
  */
 export async function check(options: CheckOptions = {}): ReturnType<typeof inference.check> {
   const valid = is.checked(options, { ...CHECK_SCHEMA, ...PLUGIN_SCHEMA });
+  fitAddressSpace();
   const { plugins, urls } = await loadPlugins(valid.plugins);
   const [registry, store] = [createRegistry(plugins), new Store(urls)];
   const targets: (Model | Spec)[] = [];
@@ -195,4 +198,10 @@ export async function check(options: CheckOptions = {}): ReturnType<typeof infer
     } else targets.push(target);
   }
   return checkEntries({ ...valid, plugins, targets });
+}
+
+/** An elimination that the address space cannot hold is then not begun. */
+function withRoom<Options extends { readonly maxMemory?: number }>(options: Options): Options {
+  const { maxMemory = DEFAULT_MAX_MEMORY } = options;
+  return { ...options, maxMemory: Math.min(maxMemory, addressSpace().mebibytes) };
 }

@@ -55,7 +55,7 @@ export interface Part {
   readonly cases: readonly Case[];
 }
 
-const DEFAULT_MAX_MEMORY = 4096;
+export const DEFAULT_MAX_MEMORY = 4096;
 const MEBIBYTE = 2 ** 20;
 /** Node, the model and the plan take about so many MiB, and this share of the rest is for tables. */
 const OWN_MEMORY = 160;

@@ -1,5 +1,5 @@
 // Runs an embedded WebAssembly module on arrays that JavaScript lays out in the module's memory.
-import { compileWasm, InputError } from '@cubewalk/core';
+import { compileWasm, InputError, wasmMemory } from '@cubewalk/core';
 
 type View =
   | Int8Array
@@ -56,7 +56,7 @@ export function instantiate<R extends Record<string, Region>>(
     );
   }
 
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE) });
+  const memory = wasmMemory(end) as WebAssembly.Memory;
   const module = compileWasm(code) as WebAssembly.Module;
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   for (const [name, value] of Object.entries({ ...numbers, ...addresses })) {
