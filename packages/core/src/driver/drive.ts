@@ -1,4 +1,5 @@
 import type { Model } from '../contracts/target.js';
+import { OutOfTime } from '../deadline.js';
 import { stateSpace } from '../states/state-space.js';
 import type { Phase, Tuner } from '../tuning/tuner.js';
 import { blockSizeFor } from './blocks.js';
@@ -9,6 +10,7 @@ import { maxDraws, type Plan } from './plan.js';
 import type { ChainRecord, RecordingOptions } from './recording.js';
 import { absorb, startState, type RunState } from './run-state.js';
 import { finishRun, type DrivenRun } from './run.js';
+import type { ChainResult, Segment } from './segment.js';
 import { untilStopped } from './until-stopped.js';
 
 export interface Progress {
@@ -45,8 +47,8 @@ const DRAWS_PER_SECOND = 20_000;
 const RESERVE = { share: 0.04, seconds: 0.5 };
 const MAX_BYTES_PER_SEGMENT = 2 ** 23;
 const TRACE_BYTES_PER_DRAW = 13;
-/** How long past the time limit a segment is waited for. */
-const GRACE_SECONDS = 2;
+/** How long past the time limit a segment may go on: a share of the limit, up to some seconds. */
+const GRACE = { share: 0.1, seconds: 2 };
 const SECONDS_BETWEEN_YIELDS = 0.05;
 
 /** Runs warm-up and draws, segment by segment. It owns all bookkeeping; the engine only steps. */
@@ -193,8 +195,7 @@ class Driver<Setting> {
     const states = state.chains.map((chain) => chain.state);
     const segment = { states, from: phase.steps, to, recording: this.recordingUpTo(to) };
     const began = this.now();
-    const work = this.engine.run(phase.setting, segment, this.secondsLeft());
-    const results = await untilStopped(work, hooks.signal, this.limit + GRACE_SECONDS - began);
+    const results = await this.resultsInTime(phase.setting, segment);
     if (!results) return false;
     this.pace.observe(to - segment.from, this.now() - began, this.engine.segmentSeconds);
 
@@ -209,6 +210,21 @@ class Driver<Setting> {
     );
     hooks.onProgress?.({ stage: segment.recording ? 'sampling' : 'warm-up', fraction });
     return true;
+  }
+
+  private async resultsInTime(
+    setting: Setting,
+    segment: Segment,
+  ): Promise<ChainResult[] | undefined> {
+    const end = this.limit + Math.min(GRACE.share * this.limit, GRACE.seconds);
+    const deadline = 1000 * (this.clockZero + end);
+    try {
+      const work = this.engine.run(setting, segment, this.secondsLeft(), deadline);
+      return await untilStopped(work, this.hooks.signal, end - this.now());
+    } catch (error) {
+      if (error instanceof OutOfTime) return undefined;
+      throw error;
+    }
   }
 
   private recordingUpTo(step: number): RecordingOptions | undefined {

@@ -9,6 +9,7 @@ export { runOf, type DrivenRun } from '../driver/run.js';
 export { sampleWith } from '../driver/sample.js';
 export type { ChainResult, Segment } from '../driver/segment.js';
 export { untilStopped } from '../driver/until-stopped.js';
+export { OutOfTime, withDeadline } from '../deadline.js';
 export { requireKnownOptions, SystemError } from '../errors.js';
 export { forgoWasm } from '../wasm.js';
 export { Proposal } from '../kernels/metropolis.js';

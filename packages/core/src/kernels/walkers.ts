@@ -2,6 +2,7 @@
 import type { MetropolisKernel, SingleSiteKernel, TwoStageKernel } from '../contracts/kernel.js';
 import type { Counters } from '../contracts/sampler.js';
 import type { Spins, Target } from '../contracts/target.js';
+import { checkDeadline } from '../deadline.js';
 import { InputError } from '../errors.js';
 import { drawByLogits, sigmoid } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
@@ -21,6 +22,7 @@ export function twoStageWalker(kernel: TwoStageKernel, dimension: number): Walke
   const { u, v } = new Proposal(kernel, dimension);
   const z = new Int8Array(dimension);
   return (x, random) => () => {
+    checkDeadline();
     u.sample(x, random, z);
     v.sample(z, random, x);
   };
@@ -33,6 +35,7 @@ export function metropolisWalker({ proposal: kernel, target }: MetropolisKernel)
   return (x, random, counters) => {
     let logProb = checkedLogProb(target, x);
     return () => {
+      checkDeadline();
       proposal.u.sample(x, random, z);
       proposal.v.sample(z, random, proposed);
       const flips = hammingDistance(x, proposed);
@@ -89,6 +92,7 @@ type Visit = (
 const spinVisit: Visit = (kernel, target, x, random) => {
   const state = track(target, x);
   return (site) => {
+    checkDeadline();
     const logit = kernel.flipLogit(state, site);
     if (Number.isNaN(logit)) throw undefinedFlip(x, site);
     if (random.uniform() < sigmoid(logit)) state.flip(site);
@@ -100,6 +104,7 @@ const valueVisit: Visit = (kernel, target, x, random) => {
   const state = trackValues(target, x);
   const logits = new Float64Array(space.maxCardinality);
   return (site) => {
+    checkDeadline();
     kernel.valueLogits?.(state, site, logits);
     const value = drawByLogits(logits, space.cardinality(site), random.uniform());
     if (value < 0) throw undefinedMove(x, site);

@@ -1,4 +1,5 @@
 import type { Model, Spins, Target } from '../contracts/target.js';
+import { checkDeadline } from '../deadline.js';
 import { InputError, requireInteger } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { showState } from '../states/spins.js';
@@ -69,6 +70,7 @@ export function requireSpins(model: Model, user: string): void {
 
 /** log p(x), or an error that names the state where the target gives no finite number. */
 export function checkedLogProb(target: Target, x: Spins): number {
+  checkDeadline();
   const value = target.logProb(x);
   if (Number.isFinite(value)) return value;
   const fix =

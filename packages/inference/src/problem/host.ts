@@ -44,7 +44,7 @@ export function withSweepEngine<Setting, Result>(
   return host.withEngine((engine) =>
     work({
       sampler: (setting) => engine.sampler(choice(setting)),
-      run: (setting, segment, secondsLeft) => engine.run(choice(setting), segment, secondsLeft),
+      run: (setting, ...rest) => engine.run(choice(setting), ...rest),
       get segmentSeconds() {
         return engine.segmentSeconds;
       },

@@ -174,7 +174,6 @@ async function annealParts(
   start: Spins | undefined,
   { chains, ...terms }: PartTerms & Pick<OptimizeOptions, 'chains'>,
 ): Promise<Found> {
-  terms.onProgress?.({ stage: 'annealing', fraction: 0 });
   const parts = await eachPart(problem, groups, start, terms, ({ model, host, seconds }, own) => {
     // Only a run that reads the clock anyway may let the threads decide its work.
     const workers = own.timeLimit === undefined ? undefined : host.threads;

@@ -20,7 +20,7 @@ import {
 import type { KernelFor } from '../replicas/replicas.js';
 import { replicate, sweepFor } from '../replicas/replicate.js';
 import { annealingSampler, type AnnealingMemory, type Cooling } from './annealing-sampler.js';
-import { descend, isBetter, type Candidate } from './descent.js';
+import { descend, isBetter, lateAfter, type Candidate } from './descent.js';
 import { improveByForcing } from './forcing.js';
 import { temperatureRange, type Range } from './range.js';
 import { byClock, byWork, FIRST_ROUNDS } from './restarts.js';
@@ -80,6 +80,9 @@ export interface Annealed extends Range {
 const MIN_CHAINS_PER_WORKER = 4;
 /** Of a restart's work, for the forcing moves on its best state. */
 const FORCING_SHARE = 0.03;
+/** Of a time limit: for finding the temperatures, and for the descent of a restart that it cuts. */
+const SHARE_OF_LIMIT = { range: 0.25, descent: 0.1 };
+const LONGEST_LATE_DESCENT_SECONDS = 0.5;
 const MIN_STAGES = 256;
 const MAX_ROUNDS_PER_STAGE = 16;
 /** Equally good states can differ by this share of log p, through the order of its sum. */
@@ -102,11 +105,16 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
   const engine =
     options.engine ??
     inlineEngine(target, (cooling: Cooling) => annealingSampler(target, kernel, cooling));
-  const range = temperatureRange(target);
+  const range = temperatureRange(target, timeLimit && SHARE_OF_LIMIT.range * timeLimit);
+  // Only from here on can a signal be heard.
+  options.onProgress?.({ stage: 'annealing', fraction: 0 });
   const restarts =
     timeLimit === undefined ? byWork(chains * secondsPerRound) : byClock(timeLimit, elapsed);
 
-  const search = new Search(target);
+  const search = new Search(
+    target,
+    Math.min(SHARE_OF_LIMIT.descent * (timeLimit ?? Infinity), LONGEST_LATE_DESCENT_SECONDS),
+  );
   for (let rounds = FIRST_ROUNDS, count = 0; rounds > 0; count++) {
     const cooling = coolingOf(range, rounds);
     const tuner = fixedSetting(cooling);
@@ -147,7 +155,10 @@ class Search {
   private readonly ends: Omit<Candidate, 'spins'>[] = [];
   private rounds = 0;
 
-  constructor(private readonly target: Target) {}
+  constructor(
+    private readonly target: Target,
+    private readonly lateDescentSeconds: number,
+  ) {}
 
   add({ chains, complete, setting }: DrivenRun<Cooling>): void {
     const found = chains.flatMap(({ memory }) => (memory as AnnealingMemory)?.best ?? []);
@@ -159,7 +170,11 @@ class Search {
     // A restart that was cut short has not had its descent.
     const candidate = complete
       ? leader
-      : descend(this.target, leader?.spins ?? chains[0].lastState);
+      : descend(
+          this.target,
+          leader?.spins ?? chains[0].lastState,
+          lateAfter(this.target, this.lateDescentSeconds),
+        );
     if (isBetter(candidate, this.best)) [this.best, this.isForcedThrough] = [candidate, false];
   }
 

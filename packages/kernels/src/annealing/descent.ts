@@ -1,4 +1,11 @@
-import { checkedLogProb, stateSpace, trackValues, type Spins, type Target } from '@cubewalk/core';
+import {
+  checkedLogProb,
+  hasCheapUpdates,
+  stateSpace,
+  trackValues,
+  type Spins,
+  type Target,
+} from '@cubewalk/core';
 
 /** A state, with what decides whether another is better. */
 export interface Candidate {
@@ -16,8 +23,15 @@ export function isBetter(one: Omit<Candidate, 'spins'>, other?: Candidate): bool
   return one.feasible === other.feasible ? one.logProb > other.logProb : one.feasible;
 }
 
+/** Says when work on a black box has had so many seconds: one pass of it can outlast any limit. */
+export function lateAfter(target: Target, seconds = Infinity): () => boolean {
+  if (seconds === Infinity || hasCheapUpdates(target)) return () => false;
+  const end = performance.now() + 1000 * seconds;
+  return () => performance.now() > end;
+}
+
 /** Takes every change of one site that raises log p until none is left, but never leaves the feasible states. */
-export function descend(target: Target, start: Spins): Candidate {
+export function descend(target: Target, start: Spins, isLate = lateAfter(target)): Candidate {
   const spins = start.slice();
   const space = stateSpace(target);
   const state = trackValues(target, spins);
@@ -26,7 +40,7 @@ export function descend(target: Target, start: Spins): Candidate {
   let feasible = isFeasible();
   for (let pass = 0, moved = true; moved && pass < MAX_PASSES; pass++) {
     moved = false;
-    for (let site = 0; site < spins.length; site++) {
+    for (let site = 0; site < spins.length && !isLate(); site++) {
       let own = space.valueAt(spins, site);
       state.gains(site, gains);
       for (let value = 0, size = space.cardinality(site); value < size; value++) {

@@ -1,5 +1,5 @@
 import { Random, sigmoid, stateSpace, trackValues, type Spins, type Target } from '@cubewalk/core';
-import { descend } from './descent.js';
+import { descend, lateAfter } from './descent.js';
 
 /** Inverse temperatures. */
 export interface Range {
@@ -22,15 +22,23 @@ const TIE = 1e-9;
  * From where a typical flip is taken with ease, to where a local optimum is all but frozen. Both
  * come from the model's own flip gains, so scaling a model leaves its annealing as it is.
  */
-export function temperatureRange(target: Target): Range {
+export function temperatureRange(target: Target, seconds?: number): Range {
+  const isLate = lateAfter(target, seconds);
   const { dimension } = target;
   const random = Random.fromSeed('range');
   const starts = Array.from(
     { length: Math.min(MAX_PILOTS, Math.ceil(PILOT_SITES / dimension)) },
     () => stateSpace(target).uniform(random),
   );
-  const atRandom = starts.flatMap((x) => flipCosts(target, x, random));
-  const atOptima = starts.flatMap((x) => flipCosts(target, descend(target, x).spins, random));
+  const [atRandom, atOptima]: number[][] = [[], []];
+  for (const x of starts) {
+    atRandom.push(...flipCosts(target, x, random, isLate));
+    if (isLate()) break;
+    const { spins } = descend(target, x, isLate);
+    if (isLate()) break;
+    atOptima.push(...flipCosts(target, spins, random, isLate));
+  }
+  if (atOptima.length === 0) atOptima.push(...atRandom);
   const typical = Math.max(rootMeanSquare(atRandom), rootMeanSquare(atOptima) / 2) || 1;
 
   const costs = atOptima.filter((cost) => cost > TIE * typical);
@@ -54,8 +62,8 @@ export function betaAt({ hot, cool, cold }: Range, part: number): number {
   return cool * (cold / cool) ** ((part - SLOW_PART) / (1 - SLOW_PART));
 }
 
-/** Of all sites, or of a sample where there are many. */
-function flipCosts(target: Target, x: Spins, random: Random): number[] {
+/** Of all sites, or of a sample where there are many or time runs out. */
+function flipCosts(target: Target, x: Spins, random: Random, isLate: () => boolean): number[] {
   const space = stateSpace(target);
   const state = trackValues(target, x);
   const gains = new Float64Array(space.maxCardinality);
@@ -63,7 +71,8 @@ function flipCosts(target: Target, x: Spins, random: Random): number[] {
     x.length <= 4 * PILOT_SITES
       ? Array.from(x.keys())
       : Array.from({ length: 4 * PILOT_SITES }, () => random.below(x.length));
-  return sites.flatMap((site) => {
+  return sites.flatMap((site, index) => {
+    if (index > 0 && isLate()) return [];
     state.gains(site, gains);
     const others = gains
       .subarray(0, space.cardinality(site))

@@ -1,6 +1,7 @@
 import type { KernelChoice } from '@cubewalk/core';
-import type { ChainResult, Engine, Segment } from '@cubewalk/core/internal';
+import { OutOfTime, type ChainResult, type Engine, type Segment } from '@cubewalk/core/internal';
 import { engineFor } from '@cubewalk/inference/internal';
+import { addressSpace } from '../jobs/address-space.js';
 import { threadCount, type Pool } from '../jobs/pool.js';
 import type { OpenModel } from '../model/open-model.js';
 import { Relay, type Runner } from './relay.js';
@@ -22,7 +23,8 @@ export interface PooledEngine extends Engine<KernelChoice> {
  * else once the rest of the run looks long enough. The draws are the same either way.
  *
  * While steps are quick, this thread is one of them, and does all the work until the others are
- * ready. Otherwise it stays free, so that a signal or a time limit need not wait for a step.
+ * ready. Otherwise it stays free, so that a signal or a time limit need not wait for a step. Nothing
+ * tells how slow a user's code is, so its first step is tried here, and given up where it drags on.
  */
 export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine {
   const inline = engineFor(opened.registry, opened.model);
@@ -30,36 +32,66 @@ export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine 
   const [group, relay] = [new WorkerGroup(opened.portable, inline), new Relay()];
   let isQuick: boolean | undefined;
   let longProbes = 0;
+  const mayGiveUp = runsUsersCode(opened) && addressSpace().workers > 0;
+  let hasGivenUp = false;
+
+  async function run(
+    setting: KernelChoice,
+    segment: Segment,
+    secondsLeft: number,
+    deadline = Infinity,
+  ): Promise<ChainResult[]> {
+    const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
+    const parts = share(segment, lanes, most);
+    if (hasGivenUp) {
+      await group.start(setting, parts);
+      await group.whenReady();
+      if (!group.hasFailed) return relay.run(group.workers(setting), parts, reloadInterval);
+      return inTurn(group.here(setting, deadline), parts);
+    }
+    isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
+    const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
+    // The first segments are slow for want of compiled code, so one long probe is not believed.
+    longProbes = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longProbes + 1 : 0;
+    if (threads !== undefined || longProbes > 3) await group.start(setting, others);
+    // Threads that were asked for get their share of a short run too, as a plugin's test needs.
+    const isShort = secondsLeft > 0 && longProbes === 0;
+    if (!isQuick || (threads !== undefined && isShort)) await group.whenReady();
+
+    const isShared = others.length > 0 && group.ready >= others.length;
+    if (isShared && !isQuick) return relay.run(group.workers(setting), parts, reloadInterval);
+    const began = performance.now();
+    const pieces = Math.ceil((segment.to - segment.from) / reloadInterval);
+    const patience = mayGiveUp && !isShared && pieces === 1 ? 1000 * QUICK.seconds : Infinity;
+    const here = group.here(setting, Math.min(deadline, began + patience));
+    try {
+      const results = await (isShared
+        ? relay.run([here, ...group.workers(setting)], parts, reloadInterval)
+        : inTurn(here, parts));
+      isQuick = (performance.now() - began) / 1000 <= QUICK.seconds * pieces;
+      return results;
+    } catch (error) {
+      if (!(error instanceof OutOfTime) || performance.now() >= deadline) throw error;
+      hasGivenUp = true;
+      return run(setting, segment, secondsLeft, deadline);
+    }
+  }
+
   return {
     sampler: inline.sampler,
     get segmentSeconds() {
       return group.ready > 0 ? THREAD_SEGMENT_SECONDS : undefined;
     },
-    async run(setting, segment, secondsLeft) {
-      const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
-      const parts = share(segment, lanes, most);
-      isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
-      const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
-      // The first segments are slow for want of compiled code, so one long probe is not believed.
-      longProbes = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longProbes + 1 : 0;
-      if (threads !== undefined || longProbes > 3) await group.start(setting, others);
-      // Threads that were asked for get their share of a short run too, as a plugin's test needs.
-      const isShort = secondsLeft > 0 && longProbes === 0;
-      if (!isQuick || (threads !== undefined && isShort)) await group.whenReady();
-
-      const isShared = others.length > 0 && group.ready >= others.length;
-      if (isShared && !isQuick) return relay.run(group.workers(setting), parts, reloadInterval);
-      const began = performance.now();
-      const here = group.here(setting);
-      const results = await (isShared
-        ? relay.run([here, ...group.workers(setting)], parts, reloadInterval)
-        : inTurn(here, parts));
-      const pieces = Math.ceil((segment.to - segment.from) / reloadInterval);
-      isQuick = (performance.now() - began) / 1000 <= QUICK.seconds * pieces;
-      return results;
-    },
+    run,
     close: () => group.close(),
   };
+}
+
+/** Any other model is slow only for its size, and a copy for a thread would double its memory. */
+function runsUsersCode({ spec, portable }: OpenModel): boolean {
+  if (!spec.source) return false;
+  const { modules, plugins } = portable().resources;
+  return modules.size + plugins.length > 0;
 }
 
 async function inTurn(runner: Runner, parts: readonly Segment[]): Promise<ChainResult[]> {

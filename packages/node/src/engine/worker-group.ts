@@ -8,6 +8,8 @@ import type { Runner } from './relay.js';
 export class WorkerGroup {
   /** So many workers have built the model. */
   ready = 0;
+  /** One of them could not, as where a module refuses to load in a thread. */
+  hasFailed = false;
   private readonly threads: ThreadPool[] = [];
   private starting: Promise<void> = Promise.resolve();
   private closed = false;
@@ -28,7 +30,8 @@ export class WorkerGroup {
       return this.runnerOn(thread, setting)({ states, from, to: from });
     });
     // A worker that cannot set up fails any segment that it is given, which reports why.
-    this.starting = Promise.allSettled([this.starting, ...setUps]).then(() => {
+    this.starting = Promise.allSettled([this.starting, ...setUps]).then((ends) => {
+      this.hasFailed ||= ends.some(({ status }) => status === 'rejected');
       this.ready = parts.length;
     });
   }
@@ -37,13 +40,13 @@ export class WorkerGroup {
     return this.starting;
   }
 
-  here(setting: KernelChoice): Runner {
+  here(setting: KernelChoice, deadline?: number): Runner {
     return async (segment) => {
       // The workers must first be sent their segments, and a signal be heard.
       await new Promise(setImmediate);
       if (this.closed) throw new Error('The run is over.');
       const began = performance.now();
-      const results = this.inline.run(setting, segment);
+      const results = this.inline.run(setting, segment, undefined, deadline);
       return { results, seconds: (performance.now() - began) / 1000 };
     };
   }
