@@ -1,4 +1,3 @@
-import { withoutPassword } from '@cubewalk/core/internal';
 import { Command, CommanderError } from 'commander';
 import { inspect } from 'node:util';
 import { analyzeCommand } from './commands/analyze.js';
@@ -12,7 +11,7 @@ import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
 import { workerCommand } from './commands/worker.js';
-import { logToStderr, say } from './terminal/console.js';
+import { logToStderr } from './terminal/console.js';
 import { version } from './version.js';
 
 // A command's file holds its flags and its help. What it runs is imported when it runs.
@@ -48,21 +47,25 @@ export async function main(argv: readonly string[]): Promise<number | undefined>
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader such as `head` has seen enough.
     if (error.code === 'EPIPE') process.exit(0);
-    say(`error: Cannot write to standard output: ${error.message}`);
+    console.error(`error: Cannot write to standard output: ${error.message}`);
     process.exit(1);
   });
+  // Commander quotes arguments, so its message is kept for `say`.
+  let complaint: string | undefined;
   const program = new Command('cubewalk')
     .description('Sample discrete distributions, and measure exactly how good a sampler is.')
     .version(version())
     .addHelpText('after', EXAMPLES)
-    .configureOutput({ outputError: (message) => say(message.trimEnd()) })
+    .configureOutput({ outputError: (message) => (complaint = message.trimEnd()) })
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
   try {
-    await program.parseAsync(hidePasswords(argv, program));
+    await program.parseAsync(await hidePasswords(argv, program));
     return Number(process.exitCode ?? 0);
   } catch (error) {
-    return report(error);
+    const { status, message = complaint } = outcomeOf(error);
+    if (message !== undefined) (await import('./terminal/say.js')).say(message);
+    return status;
   }
 }
 
@@ -70,7 +73,12 @@ export async function main(argv: readonly string[]): Promise<number | undefined>
  * A URL in the wrong place may be cut at any comma, and be quoted in pieces. So the arguments are
  * parsed without their passwords, and --redis alone gets its own back.
  */
-function hidePasswords(argv: readonly string[], program: Command): string[] {
+async function hidePasswords(
+  argv: readonly string[],
+  program: Command,
+): Promise<readonly string[]> {
+  if (!argv.some((word) => word.includes(':/'))) return argv;
+  const { withoutPassword } = await import('@cubewalk/core/internal');
   const urls = argv.map((word) => word.replace(/^--redis=/, ''));
   program.hook('preAction', (_program, command) => {
     const hidden: unknown = command.getOptionValue('redis');
@@ -80,16 +88,21 @@ function hidePasswords(argv: readonly string[], program: Command): string[] {
   return argv.map(withoutPassword);
 }
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+function outcomeOf(error: unknown): { status: number; message?: string } {
+  if (error instanceof CommanderError) return { status: error.exitCode === 0 ? 0 : 2 };
+  const failure = (status: number, text: string): ReturnType<typeof outcomeOf> => ({
+    status,
+    message: `error: ${text}`,
+  });
   const { name, message } = Object(error) as Error;
-  if (name === 'RangeError' && /allocation failed/i.test(message)) {
-    say('error: Out of memory. Raise any limit on it, or take fewer chains, draws or threads.');
-    return 1;
-  }
-  const status = { InputError: 2, SystemError: 1, AbortError: 130 }[name];
+  if (name === 'InputError') return failure(2, message);
+  if (name === 'SystemError') return failure(1, message);
+  if (name === 'AbortError') return failure(130, 'Interrupted.');
+  if (name === 'RangeError' && /allocation failed/i.test(message))
+    return failure(
+      1,
+      'Out of memory. Raise any limit on it, or take fewer chains, draws or threads.',
+    );
   // Anything unforeseen, such as a fault in a plugin, keeps its stack trace.
-  const unforeseen = (): string => (typeof error === 'string' ? error : inspect(error));
-  say(`error: ${status === undefined ? unforeseen() : status === 130 ? 'Interrupted.' : message}`);
-  return status ?? 1;
+  return failure(1, typeof error === 'string' ? error : inspect(error));
 }

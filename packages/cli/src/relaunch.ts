@@ -3,7 +3,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 
 const FLAG = '--disable-wasm-trap-handler';
-const LAUNCHER = 'CUBEWALK_LAUNCHER_PID';
 const HANDED_ON = ['SIGINT', 'SIGTERM'] as const;
 const WATCH_MILLISECONDS = 100;
 
@@ -28,7 +27,7 @@ export async function relaunch(): Promise<boolean> {
   const { spawn } = await import('node:child_process');
   const child = spawn(process.execPath, [...process.execArgv, FLAG, ...process.argv.slice(1)], {
     stdio: openDescriptors(),
-    env: { ...process.env, [LAUNCHER]: String(process.pid) },
+    env: { ...process.env, CUBEWALK_LAUNCHER_PID: String(process.pid) },
   });
   const handOn = (signal: NodeJS.Signals): void => void child.kill(signal);
   for (const signal of HANDED_ON) process.on(signal, handOn);
@@ -52,9 +51,9 @@ function openDescriptors(): (number | 'ignore')[] {
 
 /** Whatever kills the launcher, `kill -9` included, is meant for the process that does the work. */
 export function followLauncher(): void {
-  const launcher = process.env[LAUNCHER];
+  const launcher = process.env.CUBEWALK_LAUNCHER_PID;
   if (launcher === undefined) return;
-  delete process.env[LAUNCHER];
+  delete process.env.CUBEWALK_LAUNCHER_PID;
   setInterval(() => {
     if (process.ppid !== Number(launcher)) process.kill(process.pid, 'SIGKILL');
   }, WATCH_MILLISECONDS).unref();

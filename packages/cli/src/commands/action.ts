@@ -1,6 +1,4 @@
 import type { Watch } from '@cubewalk/node';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
 import type { CommonFlags } from './options.js';
 
 type Calls = typeof import('../calls.js');
@@ -12,12 +10,17 @@ interface Action<Request, Result> {
   readonly stops?: boolean;
 }
 
-/** Calls the library with a command's flags, and prints the result. Both are loaded only now. */
+/** Calls the library with a command's flags, and prints the result. All is loaded only now. */
 export async function perform<Request, Result extends object>(
   { call, summary, stops }: Action<Request, Result>,
   { plugin, ...flags }: CommonFlags & { readonly target?: string; readonly targets?: string[] },
 ): Promise<Result> {
-  const [calls, { show }] = await Promise.all([import('../calls.js'), summary()]);
+  const [calls, { show }, { print }, { watched }] = await Promise.all([
+    import('../calls.js'),
+    summary(),
+    import('../terminal/print.js'),
+    import('../terminal/watch.js'),
+  ]);
   const request = { ...flags, plugins: plugin } as Request;
   const result = await watched(
     ({ signal, onProgress, onNote }) => call(calls)(request, { signal, onProgress, onNote }),

@@ -1,6 +1,4 @@
 import { Command } from 'commander';
-import { print } from '../terminal/print.js';
-import { watched } from '../terminal/watch.js';
 import { commonOptions, type CommonFlags } from './options.js';
 
 const EXAMPLES = `
@@ -15,9 +13,11 @@ export function workerCommand(): Command {
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async ({ redis, plugin, threads, json }: CommonFlags & { redis?: string | true }) => {
-      const [{ startWorker }, { show }] = await Promise.all([
+      const [{ startWorker }, { show }, { print }, { watched }] = await Promise.all([
         import('../calls.js'),
         import('../summaries/worker.js'),
+        import('../terminal/print.js'),
+        import('../terminal/watch.js'),
       ]);
       await watched(async (watch) => {
         const worker = await startWorker({ redis, plugins: plugin, threads }, watch);

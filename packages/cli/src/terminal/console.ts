@@ -1,14 +1,4 @@
-import { safeMessage } from '@cubewalk/core/internal';
-
 /** Stdout is the result's alone, so what a user's module logs goes to stderr. */
 export function logToStderr(): void {
   console.log = console.info = console.debug = console.error;
-}
-
-/**
- * Every error, warning and note goes to stderr through here. Further lines are indented, so that
- * none can pass for a message of its own.
- */
-export function say(message: string): void {
-  process.stderr.write(`${safeMessage(message).replace(/\n(?=\S)/g, '\n  ')}\n`);
 }

@@ -1,5 +1,5 @@
 import { printable } from '@cubewalk/core/internal';
-import { say } from './console.js';
+import { say } from './say.js';
 
 /** Prints a result as JSON or as the paragraphs that `show` makes of it, then its warnings. */
 export function print<Result extends object>(

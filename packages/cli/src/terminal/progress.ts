@@ -2,7 +2,7 @@ import type { Progress } from '@cubewalk/core';
 import { printable } from '@cubewalk/core/internal';
 import type { SingleBar } from 'cli-progress';
 import { createRequire } from 'node:module';
-import { say } from './console.js';
+import { say } from './say.js';
 
 const QUIET_SECONDS = 0.7;
 /** Before this share, the time so far is mostly start-up, and foretells nothing. */

@@ -1,6 +1,6 @@
 import type { Watch } from '@cubewalk/node';
 import { once } from 'node:events';
-import { say } from './console.js';
+import { say } from './say.js';
 import { duration, ProgressDisplay } from './progress.js';
 
 const STATUS_OF_SIGNAL = { SIGINT: 130, SIGTERM: 143 };
