@@ -97,5 +97,5 @@ export { initialStates, type Init } from './driver/initial-states.js';
 export type { RunOptions } from './driver/plan.js';
 export type { Chain, Run } from './driver/run.js';
 export { sample, type SampleOptions } from './driver/sample.js';
-export { factorsOf, lazyFactor, sliceTable } from './targets/factors.js';
+export { factorsOf, lazyFactor, ownFactors, sliceTable } from './targets/factors.js';
 export type { Factor } from './contracts/target.js';

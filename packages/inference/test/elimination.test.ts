@@ -1,40 +1,27 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { Random, Registry, stateSpace, temper } from '@cubewalk/core';
-import { factorSum } from '@cubewalk/core/internal';
+import { Registry, temper } from '@cubewalk/core';
 import { inspect, logZ, marginals, optimize } from '@cubewalk/inference';
-import { clamp, ising, readEvidence, readModel, sk, targetsPlugin } from '@cubewalk/targets';
+import {
+  clamp,
+  ising,
+  pairwise,
+  rbm,
+  readEvidence,
+  readModel,
+  sk,
+  targetsPlugin,
+} from '@cubewalk/targets';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { publicModel } from '../../../test-support/files.js';
+import { randomFactors } from './random-factors.js';
+import { randomFields } from './traps.js';
 
 const registry = new Registry([targetsPlugin]);
 const read = (text) => readModel({ name: 'model', bytes: Buffer.from(text) }, { registry }).target;
 const farthest = (a, b) => Math.max(...a.map((value, k) => Math.abs(value - b[k])));
 
-/** A user's target that offers random factors, of which a few entries are zeros. */
-function randomFactors(sizes, isSpins, scale, seed) {
-  const random = Random.fromSeed(seed);
-  const traits = { dimension: sizes.length, ...(!isSpins && { cardinalities: sizes }) };
-  const space = stateSpace(traits);
-  const factors = Array.from({ length: random.below(3 * sizes.length) }, () => {
-    const sites = [
-      ...new Set(Array.from({ length: random.below(5) }, () => random.below(sizes.length))),
-    ];
-    const length = sites.reduce((size, site) => size * space.cardinality(site), 1);
-    const weight = random.spin() > 0 ? scale : 1;
-    const draw = () => (length > 1 && random.below(8) === 0 ? -Infinity : weight * random.normal());
-    return { sites, logs: Array.from({ length }, draw) };
-  });
-  const sum = (x) => factorSum(factors, space, x);
-  return {
-    ...traits,
-    factors: () => factors,
-    logProb: (x) => Math.max(sum(x), -1e7),
-    isFeasible: (x) => sum(x) > -Infinity,
-  };
-}
-
-test.each([undefined, 0.0025])(
+test.each([undefined, 0.001])(
   'matches enumeration on random factor graphs, within %s MiB',
   async (maxMemory) => {
     const sizes = fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 3, maxLength: 7 });
@@ -123,6 +110,74 @@ test('a model that is too wide is sampled, and an exact answer refused with its 
   result.marginals.forEach((p, i) =>
     expect(Math.abs(p - 0.5)).toBeLessThan(6 * result.standardErrors[i]),
   );
+});
+
+test.each([0.6, 25, 1e4])('a strip with J = %d has the same numbers in less memory', async (J) => {
+  const strip = randomFields(13, J, J, 1);
+  const [roomy, tight] = [await marginals(strip), await marginals(strip, { maxMemory: 8 })];
+  expect([roomy.elimination.mebibytes, tight.elimination]).toMatchObject([
+    expect.toSatisfy((mebibytes) => mebibytes > 1),
+    { mebibytes: 1, conditioned: 0 },
+  ]);
+  expect(farthest(tight.marginals, roomy.marginals)).toBeLessThan(1e-12 * J);
+  const best = (maxMemory) => optimize(strip, { method: 'elimination', maxMemory });
+  expect((await best(8)).logProb).toBeCloseTo((await best(4096)).logProb, 6);
+});
+
+test('an RBM is eliminated with its hidden units, but not for its best state', async () => {
+  const small = rbm({ visible: 12, hidden: 5, seed: 3 });
+  const given = { clamp: { 2: 1 } };
+  const [truth, result] = [await inspect(small, given), await marginals(small, given)];
+  expect(result).toMatchObject({ method: 'elimination', logZ: expect.closeTo(truth.logZ, 10) });
+  expect(farthest(result.marginals, truth.marginals)).toBeLessThan(1e-12);
+  await expect(optimize(small, { method: 'elimination' })).rejects.toThrow(/not offer its factors/);
+  expect((await marginals(small, { temperature: 2 })).method).toBe('enumeration');
+});
+
+test('components that fit are exact beside those that do not', async () => {
+  const range = (length, from = 0) => Array.from({ length }, (_, i) => from + i);
+  const clique = (size, from, J) =>
+    range(size, from).flatMap((i) => range(i - from, from).map((j) => [i, j, J]));
+  // Two mean-field magnets, too wide to eliminate, and a pair that chains would not move.
+  const [sizes, J, h] = [[50, 44], 0.005, 0.1];
+  const edges = [...clique(50, 2, J), ...clique(44, 52, J), [0, 1, 20]];
+  const target = pairwise({ fields: range(96).map(() => h), edges });
+  const magnets = sizes.map((n) => {
+    let ways = 1;
+    const weights = range(n + 1).map((k) => {
+      ways *= k ? (n - k + 1) / k : 1;
+      return ways * Math.exp(h * (2 * k - n) + (J * ((2 * k - n) ** 2 - n)) / 2);
+    });
+    const Z = weights.reduce((a, b) => a + b);
+    return { logZ: Math.log(Z), up: weights.reduce((sum, w, k) => sum + w * k, 0) / Z / n };
+  });
+
+  const result = await marginals(target, { seed: 1, timeLimit: 3 });
+  expect(result).toMatchObject({ exact: false, reason: expect.stringMatching(/94 of the 96/) });
+  expect(result.marginals[0]).toBeCloseTo(1 / (1 + Math.exp(-4 * h)), 12);
+  expect(result.standardErrors.map(Math.sign)).toEqual(range(96).map((i) => Number(i > 1)));
+  for (const i of range(94, 2))
+    expect(Math.abs(result.marginals[i] - magnets[Number(i >= 52)].up)).toBeLessThan(
+      5 * result.standardErrors[i],
+    );
+
+  const sum = await logZ(target, { seed: 1, timeLimit: 2 });
+  const truth = magnets[0].logZ + magnets[1].logZ + 20 + Math.log(2 * Math.cosh(2 * h));
+  expect(Math.abs(sum.logZ - truth)).toBeLessThan(5 * sum.standardError);
+  const best = await optimize(target, { seed: 1, timeLimit: 1 });
+  expect(best).toMatchObject({ proven: false, state: range(96).map(() => 1) });
+});
+
+test('a target may keep its own data under the name factors', async () => {
+  const target = {
+    dimension: 2,
+    factors: [1, 2],
+    logProb(x) {
+      return this.factors[0] * x[0] + this.factors[1] * x[1];
+    },
+  };
+  const result = await marginals(target, { temperature: 2, clamp: { 0: 1 } });
+  expect(result.marginals[1]).toBeCloseTo(1 / (1 + Math.exp(-2)), 12);
 });
 
 test('a signal stops it', async () => {

@@ -2,10 +2,16 @@ import type { Factor, Spins, Target } from '../contracts/target.js';
 import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { currentModel } from './define.js';
 
+/** Its own `factors`. A target may keep data under that name instead. */
+export function ownFactors(target: Target): (() => Iterable<Factor>) | undefined {
+  return typeof target.factors === 'function' ? target.factors.bind(target) : undefined;
+}
+
 /** The terms of log p with its true zeros, where the target offers them. */
 export function factorsOf(given: Target): Iterable<Factor> | undefined {
   const target = currentModel(given);
-  if (target.factors) return target.factors();
+  const own = ownFactors(target);
+  if (own) return own();
   if (target.isFeasible || !(target.pairwise ?? target.pairTables)) return undefined;
   return pairFactors(target);
 }

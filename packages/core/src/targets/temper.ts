@@ -10,7 +10,7 @@ import {
 import { requirePositive } from '../errors.js';
 import { stateSpace } from '../states/state-space.js';
 import { currentModel, deriveModel } from './define.js';
-import { lazyFactor } from './factors.js';
+import { lazyFactor, ownFactors } from './factors.js';
 import { isTarget } from './model.js';
 
 /** The model p^(1/temperature), with every capability that p has. */
@@ -37,7 +37,7 @@ export function raise<M extends Model>(given: M, beta: number): M {
 function raiseLogProb(target: Target, beta: number): Partial<Target> {
   const track = target.track?.bind(target);
   const trackValues = target.trackValues?.bind(target);
-  const factors = target.factors?.bind(target);
+  const factors = ownFactors(target);
   const { hiddenLayer, pairTables } = target;
   return {
     logProb: (x) => beta * target.logProb(x),

@@ -1,5 +1,5 @@
 // A second opinion on the marginals of a run whose chains agree. It leaves the draws as they are.
-import { stateSpace, type Target } from '@cubewalk/core';
+import { InputError, stateSpace, type Target } from '@cubewalk/core';
 import { figure, type DrivenRun } from '@cubewalk/core/internal';
 import type { SamplerChoice } from '../engine/chains.js';
 import { Elimination } from '../exact/elimination/elimination.js';
@@ -61,7 +61,7 @@ export async function checkMarginals(
       widened[entry] = Math.max(widened[entry], Math.min(0.5, probability) * shift);
   if (!missed) return { crossCheck: 'probes', errors: widened };
   const seconds = Math.min(PATIENCE.marginals, PLANNED_PER_SECOND * secondsLeft(stop));
-  const fits = seconds > 0 && !new Elimination(target, 'marginals', { seconds }).obstacle;
+  const fits = seconds > 0 && planWithin(target, seconds);
   const warning =
     `The chains missed ${describeMode(target, missed)}. Do not trust the marginals that it moves. ` +
     (fits
@@ -77,16 +77,25 @@ async function exactMarginals(
 ): Promise<Float64Array | undefined> {
   const left = secondsLeft(stop);
   if (left <= 0) return undefined;
-  const elimination = new Elimination(target, 'marginals', {
-    seconds: Math.min(seconds, left / 2),
-  });
-  if (elimination.obstacle) return undefined;
+  const elimination = planWithin(target, Math.min(seconds, left / 2));
+  if (!elimination) return undefined;
   const answer = await finish(elimination, {
     solver: (tasks, _, watch) => solveInTurn(tasks, watch),
     seconds: left,
     isRequired: false,
   });
   return answer?.marginals;
+}
+
+/** Faulty factors must not cost a run that never used them its result. */
+function planWithin(target: Target, seconds: number): Elimination | undefined {
+  try {
+    const elimination = new Elimination(target, 'marginals', { seconds });
+    return elimination.obstacle ? undefined : elimination;
+  } catch (error) {
+    if (InputError.is(error)) return undefined;
+    throw error;
+  }
 }
 
 function against(

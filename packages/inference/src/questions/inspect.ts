@@ -1,6 +1,7 @@
 import {
   hasCheapUpdates,
   isTarget,
+  ownFactors,
   stateSpace,
   variableNames,
   type Model,
@@ -114,6 +115,7 @@ function capabilitiesOf(model: Model, target?: Target): string[] {
     gradient: model.gradient,
     'cheap updates': target && hasCheapUpdates(target),
     pairwise: target?.pairwise ?? target?.pairTables,
+    factors: target && ownFactors(target),
     'hidden layer': target?.hiddenLayer,
     exchangeable: model.exchangeable,
     'hard constraints': target?.isFeasible,

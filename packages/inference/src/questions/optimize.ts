@@ -51,6 +51,9 @@ export interface OptimizeOptions extends ModelOptions, MemoryOptions {
   readonly chains?: number;
 }
 
+const UNFINISHED =
+  'No anneal ran to its end, so far better states are likely. Allow more time with --time-limit.';
+
 export const OPTIMIZE_SCHEMA: is.Schema<OptimizeOptions> = {
   ...MODEL_SCHEMA,
   ...MEMORY_SCHEMA,
@@ -148,9 +151,10 @@ export async function optimizeProblem(
     sense,
     ...{ logProb, feasible, variables, ...namedValues(target), state, ...search },
     stateFile: null,
-    warnings: feasible
-      ? constantDoubt(target)
-      : [`${finding} The state given breaks at least one.`],
+    warnings: [
+      ...(feasible ? constantDoubt(target) : [`${finding} The state given breaks at least one.`]),
+      ...(search.annealing?.anneals === 0 ? [UNFINISHED] : []),
+    ],
   };
 }
 

@@ -1,4 +1,11 @@
-import { currentModel, defineTarget, InputError, isTarget, type Model } from '@cubewalk/core';
+import {
+  currentModel,
+  defineTarget,
+  InputError,
+  isTarget,
+  ownFactors,
+  type Model,
+} from '@cubewalk/core';
 import { Assignment } from './assignment.js';
 import { restrictTables } from './restrict-tables.js';
 import { restrict } from './restrict.js';
@@ -28,7 +35,8 @@ export function clamp(
   const positions = earlier ? new Split(fixed).free : split.free;
   return defineTarget({
     // A model that is rebuilt from its factors brings them anew.
-    ...(isTarget(target) && target.factors && { factors: () => restrictTables(target, ofSites) }),
+    ...(isTarget(target) &&
+      ownFactors(target) && { factors: () => restrictTables(target, ofSites) }),
     ...restrict(target, split),
     name,
     vartype,

@@ -1,4 +1,5 @@
 import {
+  ownFactors,
   currentModel,
   defineTarget,
   isTarget,
@@ -48,7 +49,7 @@ export function asSpins(given: Model): Model {
   return defineTarget<Target>({
     ...{ ...traits, graph, multilinear, cheapGradient },
     logProb: (x) => model.logProb(values(x)),
-    factors: model.factors?.bind(model),
+    factors: ownFactors(model),
     pairwise: pairTables && pairwiseOf(pairTables),
     track: track && ((x) => flipsOf(track(values(x, new Int8Array(dimension))), x)),
     isFeasible: isFeasible && ((x) => isFeasible(values(x))),

@@ -1,5 +1,6 @@
 import type { Rule } from '../rule.js';
 import type { TargetCase } from './case.js';
+import { factors } from './factors.js';
 import { gradient } from './gradient.js';
 import { exchangeable, graph, hiddenLayer, pairTables, pairwise } from './structure.js';
 import { updates, valueUpdates } from './updates.js';
@@ -14,6 +15,7 @@ export const TARGET_RULES: readonly Rule<TargetCase>[] = [
   valueUpdates,
   pairwise,
   pairTables,
+  factors,
   graph,
   hiddenLayer,
   exchangeable,

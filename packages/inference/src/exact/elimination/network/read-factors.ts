@@ -3,6 +3,7 @@ import {
   factorsOf,
   InputError,
   modelName,
+  ownFactors,
   Random,
   showState,
   stateSpace,
@@ -37,7 +38,7 @@ export function networkOf(
     if (given.push(factor) > maxFactors || entries > MAX_ENTRIES) return tooLarge;
   }
   const tables = given.map((factor, index) => checkedTable(target, factor, index));
-  if (target.factors) requireAgreement(target, tables);
+  if (ownFactors(target)) requireAgreement(target, tables);
   const values = Array.from({ length: space.dimension }, (_, site) =>
     Array.from({ length: space.cardinality(site) }, (_, value) => value),
   );

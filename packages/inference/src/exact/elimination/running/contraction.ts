@@ -32,6 +32,14 @@ export function offsetsIn(
 /** Two tables that a step reads, and the one that it writes. */
 export type Operands = readonly [first: Potential, second: Potential, result: Potential];
 
+/** Gives both inputs one form, and says whether that is logs. */
+export function align([first, second]: Operands, byMax: boolean): boolean {
+  const isLog = byMax || !fitsWeights(first, second);
+  first.convert(isLog);
+  second.convert(isLog);
+  return isLog;
+}
+
 export class Contraction {
   readonly blocks: number;
   private readonly block: loops.Block;
@@ -63,9 +71,7 @@ export class Contraction {
   begin(byMax: boolean): void {
     const [first, second, result] = this.operands;
     const { size } = this.block;
-    const isLog = byMax || !fitsWeights(first, second);
-    first.convert(isLog);
-    second.convert(isLog);
+    const isLog = align(this.operands, byMax);
     result.open(isLog, first.scale + second.scale);
     if (isLog) this.loop = byMax || size === 1 ? loops.max : loops.logSum;
     else this.loop = size === 1 ? loops.multiply : size === 2 ? loops.sumOfTwo : loops.sum;

@@ -2,7 +2,7 @@
 import { constantOf, type Table } from '../network/network.js';
 import { layoutOf, secondsOf, type Layout, type Question } from '../planning/layout.js';
 import { stepsOf, type Step } from '../planning/steps.js';
-import { conditional, Contraction, type Operands } from './contraction.js';
+import { align, conditional, Contraction, type Operands } from './contraction.js';
 import { Potential } from './potential.js';
 
 /** One case of an elimination, as plain data that any thread can take. */
@@ -89,8 +89,10 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
   function* wayBack(visit: (k: number) => Work<void> | void): Work<void> {
     let end = steps.length;
     for (const first of layout.segments.toReversed()) {
-      for (let k = first; k < end && end < steps.length; k++)
-        if (!layout.isKept[k]) yield* forth(k);
+      for (let k = first; k < end && end < steps.length; k++) {
+        if (layout.isKept[k]) align(operands[k], question === 'best state');
+        else yield* forth(k);
+      }
       for (let k = end - 1; k >= first; k--) if (steps[k].isOnWayBack) yield* visit(k) ?? [];
       end = first;
     }
