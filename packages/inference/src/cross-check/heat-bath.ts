@@ -14,6 +14,8 @@ export interface SweepOptions {
   readonly beta?: number;
   /** 1 for each site that keeps its value. */
   readonly held?: Uint8Array;
+  /** Each gain counts as if it had moved `factor` times as far from its entry in `usual`. */
+  readonly pull?: { readonly usual: Float64Array; readonly factor: number };
 }
 
 /**
@@ -48,6 +50,17 @@ export class HeatBath {
     return this.gains;
   }
 
+  /** Of each value of each site. */
+  allGains(): Float64Array {
+    const { space } = this;
+    const all = new Float64Array(space.isCategorical ? space.entries : 2 * space.dimension);
+    for (let site = 0; site < space.dimension; site++) {
+      const gains = this.gainsAt(site);
+      for (let v = 0; v < space.cardinality(site); v++) all[firstGain(space, site) + v] = gains[v];
+    }
+    return all;
+  }
+
   set(site: number, value: number): void {
     if (this.space.valueAt(this.x, site) === value) return;
     this.logProb += this.gainsAt(site)[value];
@@ -60,7 +73,7 @@ export class HeatBath {
   }
 
   /** Redraws these sites, and gives the log of the chance of what it drew. */
-  sweep(sites: Int32Array, random: Random, { beta = 1, held }: SweepOptions = {}): number {
+  sweep(sites: Int32Array, random: Random, { beta = 1, held, pull }: SweepOptions = {}): number {
     const { weights, space } = this;
     let [log, chance] = [0, 1];
     for (let k = 0; k < sites.length; k++) {
@@ -69,11 +82,14 @@ export class HeatBath {
       if (held?.[site]) continue;
       const gains = this.gainsAt(site);
       const size = space.cardinality(site);
-      let most = 0;
-      for (let v = 0; v < size; v++) if (gains[v] > most) most = gains[v];
+      let most = -Infinity;
+      for (let v = 0, at = pull ? firstGain(space, site) : 0; v < size; v++, at++) {
+        weights[v] = pull ? pull.usual[at] + pull.factor * (gains[v] - pull.usual[at]) : gains[v];
+        if (weights[v] > most) most = weights[v];
+      }
       let total = 0;
       for (let v = 0; v < size; v++)
-        total += weights[v] = gains[v] === most ? 1 : Math.exp(beta * (gains[v] - most));
+        total += weights[v] = weights[v] === most ? 1 : Math.exp(beta * (weights[v] - most));
       let value = 0;
       for (let left = uniform * total; value < size - 1 && (left -= weights[value]) >= 0;) value++;
       // A log for each visit would double its cost.
@@ -84,4 +100,8 @@ export class HeatBath {
     }
     return log + Math.log(chance);
   }
+}
+
+function firstGain(space: StateSpace, site: number): number {
+  return space.isCategorical ? space.offset(site) : 2 * site;
 }

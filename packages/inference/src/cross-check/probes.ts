@@ -19,7 +19,12 @@ const KEPT_STATES = 4;
 const SWEEPS = { held: 5, released: 3, afterSearch: 8 };
 /** The shares of all rare values that are first forced at once, for modes that no one value leads to. */
 const DENSITIES = [1, 0.5, 0.2];
-const CYCLES = 4;
+/**
+ * One forced site cannot turn a tight group, unless its pull on the others is made stronger for
+ * the first sweeps. Each cycle through the rare values has its own factor.
+ */
+const PULLS = [3, 1, 6, 2, 4, 1, 10, 2, 3, 6];
+const PULLING_SWEEPS = 2;
 /** Of what is left, for the search, and for forcing each rare value once. The rest weighs the finds. */
 const SHARES = { search: 0.2, forcing: 0.5 };
 
@@ -68,8 +73,10 @@ export function* forcings(chain: HeatBath, seen: Seen, random: Random): Generato
   const [sites, held] = [allSites(chain), new Uint8Array(chain.x.length)];
   const { allowance } = chain;
   const visitsEach = sites.length * (SWEEPS.held + SWEEPS.released + 0.5);
-  for (let cycle = 0; cycle < CYCLES && seen.rare.length > 0; cycle++) {
+  for (let cycle = 0; cycle < PULLS.length && seen.rare.length > 0; cycle++) {
     const [base, stream] = [seen.states[cycle % seen.states.length], nextStream(random)];
+    chain.moveTo(base);
+    const pull = { usual: chain.allGains(), factor: PULLS[cycle] };
     function probe(forced: Seen['rare']): Spins {
       chain.moveTo(base);
       held.fill(0);
@@ -78,7 +85,11 @@ export function* forcings(chain: HeatBath, seen: Seen, random: Random): Generato
         held[site] = 1;
       }
       const own = new Random(stream);
-      for (let k = 0; k < SWEEPS.held; k++) chain.sweep(sites, own, { held });
+      for (let k = 0; k < SWEEPS.held; k++)
+        chain.sweep(sites, own, {
+          held,
+          pull: forced.length > 0 && k < PULLING_SWEEPS ? pull : undefined,
+        });
       for (let k = 0; k < SWEEPS.released; k++) chain.sweep(sites, own);
       return chain.x.slice();
     }
