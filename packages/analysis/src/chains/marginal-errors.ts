@@ -10,6 +10,8 @@ export interface MarginalErrors {
   readonly rhat: Float64Array;
 }
 
+const MANY_VISITS = 100;
+
 type Draws = Pick<Run, 'marginals' | 'chains'>;
 
 /** `effectiveDraws` is of log p, in all chains together. */
@@ -48,11 +50,14 @@ function standardErrors(
 /**
  * A value that was visited n times, for a share w of the run each, has p = nw and an error of √n w.
  * With few visits that is too small whenever p is. So three errors reach the upper end of Wilson's
- * interval for the count n, which for many visits changes nothing.
+ * interval for the count n. That fades out towards `MANY_VISITS`.
  */
 function forFewVisits(error: number, marginal: number): number {
-  const perVisit = error > 0 ? error ** 2 / Math.min(marginal, 1 - marginal) : 0;
-  return Math.min(Math.max(error, 0.5), 1.5 * perVisit + Math.hypot(error, 1.5 * perVisit));
+  const share = Math.min(marginal, 1 - marginal);
+  const visits = (share / error) ** 2;
+  if (!(visits < MANY_VISITS)) return error;
+  const more = 1.5 * (share / visits) * (1 - visits / MANY_VISITS);
+  return Math.min(Math.max(error, 0.5), more + Math.hypot(error, more));
 }
 
 /** Calls `visit` with the marginals of each group of blocks that holds draws, and counts those. */

@@ -65,7 +65,8 @@ const MOST_BYTES = 2 ** 34;
 /** The search takes at most this share of the time, and taking the factors in no more. */
 const SEARCH_SHARE = 0.2;
 const MOST_SEARCH_SECONDS = 6;
-const FACTORS_PER_SECOND = 2e4;
+/** Annealing makes better use of a second than the other estimates do. */
+const FACTORS_PER_SECOND = { 'best state': 5e3, other: 2e4 };
 const MAX_FACTORS = 2 ** 19;
 
 export class Elimination {
@@ -88,7 +89,8 @@ export class Elimination {
   ) {
     const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
     const bytes = (this.bytes = Math.min(room, MOST_BYTES));
-    const maxFactors = Math.ceil(Math.min(FACTORS_PER_SECOND * seconds, MAX_FACTORS));
+    const rate = FACTORS_PER_SECOND[question === 'best state' ? question : 'other'];
+    const maxFactors = Math.ceil(Math.min(rate * seconds, MAX_FACTORS));
     // The best state of an RBM's visible units is not that of both layers.
     const given = networkOf(target, maxFactors, question !== 'best state');
     if (typeof given === 'string') {
