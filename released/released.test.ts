@@ -26,6 +26,24 @@ function assertionsFor(declarations) {
   });
 }
 
+/** Repeats a stored run's request in a copy of its folder. */
+async function resume(stored, name, { request }) {
+  const folder = scratchFolder();
+  cpSync(stored, folder, { recursive: true });
+  const { target } = request;
+  const notes = [];
+  const result = await sampleModel(
+    {
+      ...request,
+      target: target.includes(':') ? target : join(folder, target),
+      checkpoint: join(folder, `${name}.checkpoint`),
+      out: join(folder, 'now.csv'),
+    },
+    { onNote: (note) => notes.push(note) },
+  );
+  return { result, notes, folder };
+}
+
 describe.each(RELEASES)('release %s', (release) => {
   const path = (...names) => join(import.meta.dirname, release, ...names);
   const read = (...names) => readFileSync(path(...names), 'utf8');
@@ -74,19 +92,7 @@ describe.each(RELEASES)('release %s', (release) => {
 
   const runs = Object.entries(JSON.parse(read('checkpoints', 'runs.json')));
   test.each(runs)('its interrupted run "%s" resumes, with the stored draws', async (name, run) => {
-    const folder = scratchFolder();
-    cpSync(path('checkpoints'), folder, { recursive: true });
-    const { target } = run.request;
-    const notes = [];
-    const result = await sampleModel(
-      {
-        ...run.request,
-        target: target.includes(':') ? target : join(folder, target),
-        checkpoint: join(folder, `${name}.checkpoint`),
-        out: join(folder, 'now.csv'),
-      },
-      { onNote: (note) => notes.push(note) },
-    );
+    const { result, notes, folder } = await resume(path('checkpoints'), name, run);
     expect(run.storedDraws).toBeGreaterThan(0);
     expect(notes).toEqual([expect.stringContaining(`at draw ${run.storedDraws}.`)]);
     expect(result).toMatchObject({
@@ -95,6 +101,18 @@ describe.each(RELEASES)('release %s', (release) => {
       logProb: run.logProb,
     });
     expect(readFileSync(join(folder, 'now.csv'), 'utf8')).toBe(read('checkpoints', `${name}.csv`));
+  });
+
+  const tuning = Object.entries(JSON.parse(read('checkpoints', 'tuning', 'runs.json')));
+  test.each(tuning)('its tuned run "%s" resumes with the kernel that it had', async (name, run) => {
+    const { result, notes } = await resume(path('checkpoints', 'tuning'), name, run);
+    const { kernel, warmup } = run.unbroken;
+    expect(notes).toEqual([expect.stringContaining(`at draw ${run.storedDraws}.`)]);
+    expect(result).toMatchObject({ complete: true, draws: run.request.draws, kernel, warmup });
+    expect(result.eta).toBeGreaterThan(1);
+    // Only a search for the η of DMAPS that was still under way ends by today's rule.
+    if (run.storedDraws > 0 || kernel === 'dmala' || run.request.tempering)
+      expect(result).toMatchObject(run.unbroken);
   });
 
   test('its finished run opens whole, and knows its seed', async () => {

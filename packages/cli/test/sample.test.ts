@@ -100,7 +100,7 @@ test('the defaults follow what a target can do', async () => {
   });
   expect(await json('sample plain.mjs', options)).toMatchObject({ kernel: 'gibbs-sweep' });
   expect(await json('sample smooth.mjs', options)).toMatchObject({
-    kernel: 'dmaps',
+    kernel: 'dmala',
     score: 'stein',
     etaTuned: true,
   });

@@ -18,7 +18,7 @@ export function sampleCommand(): Command {
     .optionsGroup('Sampling:')
     .option(
       '--kernel <name>',
-      'default: gibbs-sweep, or dmaps for a target with a gradient but no cheap updates',
+      'default: gibbs-sweep, or dmala for a target with a gradient but no cheap updates',
     )
     .option('--score <name>', 'default: glauber, or stein where that is far cheaper')
     .option('--eta <x|auto>', 'the step size (default: auto, for an adjusted kernel)', (text) =>

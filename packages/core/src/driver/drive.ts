@@ -114,6 +114,10 @@ class Driver<Setting> {
       });
       if (index < warmupPhases) {
         going = await this.runPhase(phase, this.warmupEnd(index));
+        if (going && tuner.watchedChains) {
+          const watched = state.chains.slice(0, tuner.watchedChains);
+          phase.lastStates = watched.map((chain) => chain.state.spins.slice());
+        }
       } else {
         state.thin ??= plan.thin ?? this.defaultThin();
         going = await this.runPhase(phase, {

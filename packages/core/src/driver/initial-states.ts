@@ -2,7 +2,7 @@ import type { ChainState } from '../contracts/sampler.js';
 import type { Spins } from '../contracts/target.js';
 import { InputError, unknownName } from '../errors.js';
 import { Random, type Seed } from '../math/random.js';
-import { stateSpace, type StateSpace } from '../states/state-space.js';
+import { mirrored, stateSpace, type StateSpace } from '../states/state-space.js';
 
 /** A rule, or states as the target takes them: one for all chains, or one for each. */
 export type Init = InitRule | readonly ArrayLike<number>[];
@@ -15,11 +15,6 @@ const randomState: Start = (space, seed, index) =>
 
 const firstValues = (space: StateSpace): Spins =>
   new Int8Array(space.dimension).fill(space.encode(0));
-
-/** Each site's values in reverse, which flips a spin. */
-function mirrored(space: StateSpace, x: Spins): Spins {
-  return x.map((_, i) => space.encode(space.cardinality(i) - 1 - space.valueAt(x, i)));
-}
 
 const RULES: Record<InitRule, Start> = {
   // Opposite pairs, since a few random starts can all fall into one mode and look converged.

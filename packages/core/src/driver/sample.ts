@@ -10,6 +10,7 @@ import { looksAlike } from '../targets/compare.js';
 import { requireModel } from '../targets/model.js';
 import { probeModel } from '../targets/probe.js';
 import { etaTuner } from '../tuning/eta-tuner.js';
+import { PLAIN_SWEEP, withBlackBoxOpening } from '../tuning/opening.js';
 import { fixedSetting, type Tuner } from '../tuning/tuner.js';
 import { drive, type RunControl } from './drive.js';
 import { inlineEngine } from './engine.js';
@@ -58,12 +59,25 @@ export async function sample(
       'The kernel was built for another target. Build it anew from this one, also after temper or clamp.',
     );
   }
-  const tuner: Tuner<number | null> =
-    typeof kernel === 'function'
-      ? etaTuner(first, options.chains ?? DEFAULT_CHAINS)
-      : fixedSetting(first.eta ?? null);
-  const run = await sampleWith(target, (eta) => samplerOf(target, kernelAt(eta)), tuner, options);
-  return runOf(run, { exact: kernelAt(run.setting).exact, eta: run.setting ?? undefined });
+  if (typeof kernel !== 'function') {
+    const run = await sampleWith(
+      target,
+      () => samplerOf(target, first),
+      fixedSetting(null),
+      options,
+    );
+    return runOf(run, first);
+  }
+  const family = { trial: first, at: kernelAt };
+  const etas = etaTuner(family, options.chains ?? DEFAULT_CHAINS);
+  const run = await sampleWith<number | 'sweep'>(
+    target,
+    (setting) => samplerOf(target, setting === 'sweep' ? PLAIN_SWEEP : kernelAt(setting)),
+    withBlackBoxOpening<number | 'sweep'>(etas, family, 'sweep'),
+    options,
+  );
+  const eta = run.setting === 'sweep' ? etas.next([]) : run.setting;
+  return runOf(run, { exact: kernelAt(eta).exact, eta });
 }
 
 /** Samples in this thread with any sampler, whose setting the tuner finds in warm-up. */

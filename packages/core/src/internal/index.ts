@@ -26,7 +26,8 @@ export {
   overVariables,
   variableSpace,
 } from '../targets/variables.js';
-export { etaTuner } from '../tuning/eta-tuner.js';
+export { etaTuner, type KernelFamily } from '../tuning/eta-tuner.js';
+export { OPENING_SWEEPS, withBlackBoxOpening } from '../tuning/opening.js';
 export { fixedSetting, withOpening, type Phase, type Tuner } from '../tuning/tuner.js';
 export { roundingDoubt } from '../math/rounding.js';
 export { probeModel } from '../targets/probe.js';

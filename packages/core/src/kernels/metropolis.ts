@@ -1,5 +1,7 @@
 import type { GeneralStage, MetropolisKernel, TwoStageKernel } from '../contracts/kernel.js';
 import type { Model, Spins } from '../contracts/target.js';
+import { InputError } from '../errors.js';
+import { showState } from '../states/spins.js';
 import { requireTarget } from '../targets/define.js';
 import { generalStage } from './stage.js';
 
@@ -36,6 +38,13 @@ export class Proposal {
     this.v = generalStage(kernel.v, dimension);
   }
 
+  /** A, given the `gain` log p(x′) − log p(x). */
+  acceptance(x: Spins, z: Spins, proposed: Spins, gain: number): number {
+    const logRatio = gain + this.logReversalRatio(x, z, proposed);
+    if (Number.isNaN(logRatio)) throw undefinedAcceptance(x, proposed);
+    return Math.exp(Math.min(0, logRatio));
+  }
+
   /** log [u(z′|x′) v(x|z′) / (u(z|x) v(x′|z))]: all of A's ratio but p(x′) / p(x). */
   logReversalRatio(x: Spins, z: Spins, proposed: Spins): number {
     const { kernel, u, v } = this;
@@ -43,4 +52,11 @@ export class Proposal {
     const forward = u.logProb(x, z) + v.logProb(z, proposed);
     return u.logProb(proposed, back) + v.logProb(back, x) - forward;
   }
+}
+
+export function undefinedAcceptance(x: Spins, proposed: Spins): InputError {
+  return new InputError(
+    `The acceptance probability from ${showState(x)} to ${showState(proposed)} is NaN. ` +
+      "Check that each stage's logProb is a number, and finite for the moves that it draws.",
+  );
 }

@@ -3,15 +3,14 @@ import type { MetropolisKernel, SingleSiteKernel, TwoStageKernel } from '../cont
 import type { Counters } from '../contracts/sampler.js';
 import type { Spins, Target } from '../contracts/target.js';
 import { checkDeadline } from '../deadline.js';
-import { InputError } from '../errors.js';
 import { drawByLogits, sigmoid } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
-import { hammingDistance, showState } from '../states/spins.js';
+import { hammingDistance } from '../states/spins.js';
 import { stateSpace } from '../states/state-space.js';
 import { checkedLogProb } from '../targets/model.js';
 import { trackValues } from '../targets/track-values.js';
 import { track } from '../targets/track.js';
-import { Proposal } from './metropolis.js';
+import { Proposal, undefinedAcceptance } from './metropolis.js';
 import { undefinedFlip } from './stage.js';
 import { undefinedMove } from './value-stage.js';
 
@@ -51,13 +50,6 @@ export function metropolisWalker({ proposal: kernel, target }: MetropolisKernel)
       counters.squaredFlips += flips * flips;
     };
   };
-}
-
-function undefinedAcceptance(x: Spins, proposed: Spins): InputError {
-  return new InputError(
-    `The acceptance probability from ${showState(x)} to ${showState(proposed)} is NaN. ` +
-      "Check that each stage's logProb is a number, and finite for the moves that it draws.",
-  );
 }
 
 export function singleSiteWalker(kernel: SingleSiteKernel, target: Target): Walker {

@@ -47,6 +47,11 @@ export function stateSpace(model: Pick<ModelTraits, 'dimension' | 'cardinalities
   return space;
 }
 
+/** Each site's values in reverse, which flips a spin. */
+export function mirrored(space: StateSpace, x: Spins): Spins {
+  return x.map((_, i) => space.encode(space.cardinality(i) - 1 - space.valueAt(x, i)));
+}
+
 class SpinSpace implements StateSpace {
   readonly isCategorical = false;
   readonly maxCardinality = 2;

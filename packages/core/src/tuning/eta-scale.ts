@@ -3,7 +3,7 @@
 import { softplus } from '../math/logistic.js';
 import type { StateSpace } from '../states/state-space.js';
 
-const SMALLEST_ETA = 0.01;
+export const SMALLEST_ETA = 0.01;
 const LARGEST_ETA = 1000;
 
 export function etaAt(theta: number): number {

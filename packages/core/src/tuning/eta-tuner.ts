@@ -1,12 +1,23 @@
-import type { Kernel } from '../contracts/kernel.js';
+import type { Kernel, MetropolisKernel } from '../contracts/kernel.js';
 import { InputError } from '../errors.js';
 import { stateSpace } from '../states/state-space.js';
 import { acceptanceTuner } from './acceptance-tuner.js';
 import { jumpTuner } from './jump-tuner.js';
 import type { Tuner } from './tuner.js';
 
-/** Finds η in warm-up. `kernel` is the kernel at any η, and `name` what messages call it. */
-export function etaTuner(kernel: Kernel, chains: number, name = 'This kernel'): Tuner<number> {
+export interface KernelFamily {
+  /** The kernel at any η. */
+  readonly trial: Kernel;
+  at(eta: number): Kernel;
+}
+
+/** Finds η in warm-up. `name` is what messages call the kernel. */
+export function etaTuner(
+  family: KernelFamily,
+  chains: number,
+  name = 'This kernel',
+): Tuner<number> {
+  const kernel = family.trial;
   if (!('proposal' in kernel)) {
     throw new InputError(
       `${name} has no acceptance step by which to tune its step size. Give eta, such as 0.5` +
@@ -14,6 +25,7 @@ export function etaTuner(kernel: Kernel, chains: number, name = 'This kernel'): 
     );
   }
   const { target, acceptanceAim } = kernel;
-  if (acceptanceAim === undefined) return jumpTuner(stateSpace(target), chains);
-  return acceptanceTuner(stateSpace(target), chains, acceptanceAim);
+  if (acceptanceAim !== undefined)
+    return acceptanceTuner(stateSpace(target), chains, acceptanceAim);
+  return jumpTuner(target, (eta) => family.at(eta) as MetropolisKernel, chains);
 }

@@ -1,82 +1,98 @@
-import type { StateSpace } from '../states/state-space.js';
-import { etaAt, oneFlipTheta, singleMoves, thetaOf } from './eta-scale.js';
+import type { MetropolisKernel } from '../contracts/kernel.js';
+import type { Target } from '../contracts/target.js';
+import { stateSpace } from '../states/state-space.js';
+import { acceptanceTuner } from './acceptance-tuner.js';
+import { probedEta } from './bottlenecks.js';
+import { etaAt, oneFlipTheta, thetaOf } from './eta-scale.js';
+import { whereDefined } from './probed-states.js';
+import { fallbackEta, rankTrials, stillAccepts } from './trials.js';
 import type { Phase, Tuner } from './tuner.js';
 
-const LARGEST_THETA = 5;
+const SETTLING_ACCEPTANCE = 0.6;
+/** Steep gradients can need an η far below the grid, so the scan also covers where chains settled. */
+const AROUND_SETTLED = [-1, 0.5, 2];
+/** At η = 16, where the noise is close to uniform, and a larger η changes little. */
+const LARGEST_THETA = 2;
 const FINALISTS = 3;
 const NEARBY = [-0.5, 0, 0.5];
 
+/** Beyond this the probes cost more than they are likely to find. */
+const MAX_PROBED_ENTRIES = 128;
+const WATCHED_CHAINS = 4;
+/** Fewer samples after a short warm-up, so that the probes take fewer evaluations than it. */
+const SAMPLES = { most: 64, stepsForEach: 125 };
+
 /**
- * Finds the η with the largest mean squared Hamming jump. The square is what lets a rare move
- * across a barrier outweigh many small ones. That makes the aim a function with several peaks, so
- * the whole range is scanned, and not climbed.
+ * Finds the η with the largest mean Hamming jump, unless probes show a bottleneck that another η
+ * passes sooner.
  *
- * The first scan is not used, since chains on their way down from the start jump far at any η. The
- * second names the finalists. Those and their neighbours are tried, then the best of them again.
+ * The chains first settle at an η that accepts, since on their way down from the start they jump
+ * far at any η. A scan then names the finalists. Those and their neighbours are tried, then the
+ * best two of them again, and last the choice.
  */
-export function jumpTuner(space: StateSpace, chains: number): Tuner<number> {
-  const bestFirst = ranking(space, chains);
+export function jumpTuner(
+  target: Target,
+  kernelAt: (eta: number) => MetropolisKernel,
+  chains: number,
+): Tuner<number> {
+  const space = stateSpace(target);
+  const settling = acceptanceTuner(space, chains, SETTLING_ACCEPTANCE);
   const grid: number[] = [];
   for (let theta = Math.floor(oneFlipTheta(space)) - 1; theta <= LARGEST_THETA; theta++) {
-    grid.push(etaAt(theta));
+    grid.push(theta);
   }
-  const scanned = 2 * grid.length;
+  // Checkpoints store phases by position, so these counts must stay as they are.
+  const points = AROUND_SETTLED.length + grid.length;
+  const scanned = 2 * points;
   const refined = scanned + FINALISTS * NEARBY.length;
   const stage = (phases: number, share: number): number[] =>
     Array<number>(phases).fill(share / phases);
+  const finalists = (phases: readonly Phase<number>[]): number[] =>
+    rankTrials(phases, chains)
+      .slice(0, FINALISTS)
+      .map(({ eta }) => eta);
+
+  function probed(done: readonly Phase<number>[]): number | undefined {
+    const visited = done.slice(points).flatMap(({ lastStates = [] }) => lastStates);
+    if (visited.length === 0) return undefined;
+    const steps = chains * done.reduce((sum, phase) => sum + phase.steps, 0);
+    const samples = Math.min(SAMPLES.most, Math.ceil(steps / SAMPLES.stepsForEach));
+    const [scan, all] = [scanned, done.length].map((end) =>
+      rankTrials(done.slice(points, end), chains),
+    );
+    return whereDefined(() => probedEta({ target, kernelAt, visited, samples }, { scan, all }));
+  }
+
   return {
     shares: [
-      ...stage(grid.length, 15),
-      ...stage(grid.length, 35),
+      ...stage(points, 15),
+      ...stage(points, 35),
       ...stage(refined - scanned, 30),
       ...stage(FINALISTS, 20),
     ],
     minSteps: 2000,
+    watchedChains: space.entries <= MAX_PROBED_ENTRIES ? WATCHED_CHAINS : 0,
     next(done) {
-      if (done.length < scanned) return grid[done.length % grid.length];
+      if (done.length < points) return settling.next(done);
+      if (done.length < scanned) {
+        const settled = thetaOf(settling.next(done.slice(0, points)));
+        const scan = [...AROUND_SETTLED.map((shift) => settled + shift), ...grid];
+        return etaAt(scan[done.length - points]);
+      }
       if (done.length < refined) {
-        const finalists = bestFirst(done.slice(grid.length, scanned)).slice(0, FINALISTS);
-        const trials = finalists.flatMap((eta) =>
+        const trials = finalists(done.slice(points, scanned)).flatMap((eta) =>
           NEARBY.map((shift) => etaAt(thetaOf(eta) + shift)),
         );
-        return trials[done.length - scanned];
+        return trials[(done.length - scanned) % trials.length];
       }
-      const finalists = bestFirst(done.slice(scanned, refined)).slice(0, FINALISTS);
-      return (
-        finalists[done.length - refined] ??
-        bestFirst(done.slice(scanned).filter(({ setting }) => finalists.includes(setting)))[0]
-      );
+      const last = finalists(done.slice(scanned, refined));
+      const final = done.length - refined;
+      if (final < FINALISTS - 1) return last[final % last.length];
+      const finals = done.slice(scanned).filter(({ setting }) => last.includes(setting));
+      if (final < FINALISTS) return probed(done) ?? finalists(finals)[0];
+      // The choice has had the last phase to itself, to show that it accepts.
+      if (stillAccepts(done.slice(points), chains)) return done[done.length - 1].setting;
+      return fallbackEta(done.slice(scanned), chains);
     },
-  };
-}
-
-/**
- * Warm-up is often too short to see a crossing, so each η is credited with one unseen jump of all
- * sites, as far as it could make one: its noise must flip half of them, and its moves be accepted.
- */
-function unseenCrossing(eta: number, space: StateSpace, acceptanceRate: number): number {
-  const others = singleMoves(space) / space.dimension;
-  const stay = 1 / (1 + others * Math.exp(-2 / eta));
-  const move = stay * Math.exp(-2 / eta);
-  // How far the noise from two different values of a site overlaps.
-  const overlap = 2 * Math.sqrt(stay * move) + Math.max(0, others - 1) * move;
-  return space.dimension ** 2 * Math.min(1, overlap) ** space.dimension * acceptanceRate;
-}
-
-function ranking(
-  space: StateSpace,
-  chains: number,
-): (phases: readonly Phase<number>[]) => number[] {
-  return (phases) => {
-    function jump(eta: number): number {
-      const own = phases.filter(({ setting }) => setting === eta);
-      const total = (count: (phase: Phase<number>) => number): number =>
-        own.reduce((sum, phase) => sum + count(phase), 0);
-      const steps = chains * total((phase) => phase.steps);
-      const acceptanceRate = total(({ counters }) => counters.accepted) / steps;
-      const squares = total(({ counters }) => counters.squaredFlips);
-      return (squares + unseenCrossing(eta, space, acceptanceRate)) / steps;
-    }
-    return [...new Set(phases.map(({ setting }) => setting))].sort((a, b) => jump(b) - jump(a));
   };
 }

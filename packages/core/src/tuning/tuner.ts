@@ -1,4 +1,5 @@
 import type { Counters } from '../contracts/sampler.js';
+import type { Spins } from '../contracts/target.js';
 
 /** A stretch of steps at one setting, with the counts of all chains added up. */
 export interface Phase<Setting> {
@@ -6,6 +7,8 @@ export interface Phase<Setting> {
   /** Steps of each chain. */
   steps: number;
   readonly counters: Counters;
+  /** Where the first few chains were at its end, for a tuner that asks. */
+  lastStates?: readonly Spins[];
 }
 
 /** Warm-up is a series of phases. The tuner sets each from those before, then the draws' for good. */
@@ -16,6 +19,8 @@ export interface Tuner<Setting> {
   next(done: readonly Phase<Setting>[]): Setting;
   /** The shortest default warm-up in which it can work. */
   readonly minSteps?: number;
+  /** The number of chains whose `lastStates` it reads. */
+  readonly watchedChains?: number;
   /** The most steps of the first phase. The second gets what that leaves of its share. */
   readonly longestOpening?: number;
   /** It can do with phases of no steps, so a budget that is behind its clock leaves them out. */
@@ -39,6 +44,7 @@ export function withOpening<Setting>(
     shares: [total / 10, ...tuner.shares],
     next: (done) => (done.length === 0 ? setting : tuner.next(done.slice(1))),
     minSteps: tuner.minSteps,
+    watchedChains: tuner.watchedChains,
     longestOpening: steps,
   };
 }

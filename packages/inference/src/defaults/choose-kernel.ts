@@ -13,8 +13,11 @@ import {
 import {
   etaTuner,
   fixedSetting,
+  OPENING_SWEEPS,
   parseSpec,
+  withBlackBoxOpening,
   withOpening,
+  type KernelFamily,
   type Tuner,
 } from '@cubewalk/core/internal';
 import type { SamplerChoice } from '../engine/chains.js';
@@ -22,8 +25,8 @@ import { withTempering } from './with-tempering.js';
 
 export interface KernelOptions {
   /**
-   * @default 'gibbs-sweep', or 'dmaps' for a target with a gradient but no cheap updates
-   * @example 'dmala'
+   * @default 'gibbs-sweep', or 'dmala' for a target with a gradient but no cheap updates
+   * @example 'dmaps'
    */
   readonly kernel?: Spec;
   /**
@@ -56,7 +59,7 @@ export interface ChosenKernel {
 
 /** Any η shows a kernel's form and traits. A small one is allowed for every kernel. */
 export const TRIAL_ETA = 0.1;
-const OPENING_SWEEPS = 20;
+const SWEEP = { kernel: 'gibbs-sweep' };
 
 export function chooseKernel(
   registry: Registry,
@@ -83,10 +86,10 @@ export function chooseKernel(
         'never does. Take gibbs-sweep, or leave --tempering out.',
     );
   }
-  const own = eta === 'auto' ? autoEta(choice, trial, chains) : fixedSetting<KernelChoice>(choice);
-  const opened = needsOpening(trial)
-    ? withOpening(own, { kernel: 'gibbs-sweep' }, OPENING_SWEEPS)
-    : own;
+  const at = (step: number): Kernel => registry.createKernel({ ...choice, eta: step }, model);
+  const own =
+    eta === 'auto' ? autoEta(choice, { trial, at }, chains) : fixedSetting<KernelChoice>(choice);
+  const opened = needsOpening(trial) ? withOpening(own, SWEEP, OPENING_SWEEPS) : own;
   const tuner = tempering
     ? withTempering(registry, model, { choice, chains, first: eta === 'auto' ? opened : undefined })
     : opened;
@@ -100,16 +103,18 @@ export function chooseKernel(
   };
 }
 
-function autoEta(choice: KernelChoice, trial: Kernel, chains: number): Tuner<KernelChoice> {
-  const etas = etaTuner(trial, chains, `Kernel "${parseSpec(choice.kernel).name}"`);
-  return {
+function autoEta(choice: KernelChoice, family: KernelFamily, chains: number): Tuner<KernelChoice> {
+  const etas = etaTuner(family, chains, `Kernel "${parseSpec(choice.kernel).name}"`);
+  const tuner: Tuner<KernelChoice> = {
     shares: etas.shares,
     minSteps: etas.minSteps,
+    watchedChains: etas.watchedChains,
     next: (done) => ({
       ...choice,
       eta: etas.next(done.map((phase) => ({ ...phase, setting: phase.setting.eta as number }))),
     }),
   };
+  return withBlackBoxOpening(tuner, family, SWEEP);
 }
 
 /**
@@ -127,7 +132,7 @@ function defaultKernel(model: Model, { score, eta }: KernelOptions): string {
         'Choose a biased one with its step size, such as --kernel dups --eta 0.5.',
     );
   }
-  if (model.gradient && !hasCheapUpdates(model)) return 'dmaps';
+  if (model.gradient && !hasCheapUpdates(model)) return 'dmala';
   if (score !== undefined || eta !== undefined) {
     throw new InputError(
       'The default kernel for this target, gibbs-sweep, takes no score and no eta. ' +

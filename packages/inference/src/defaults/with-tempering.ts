@@ -33,7 +33,7 @@ export function withTempering(
     maySkipPhases: !first && ladders.maySkipPhases,
     longestOpening: first?.longestOpening,
     next(done) {
-      const kernel = first?.next(done.slice(0, before)) ?? choice;
+      const kernel = done[before]?.setting ?? first?.next(done) ?? choice;
       return done.length < before ? kernel : { ...kernel, ladder: ladders.next(onLadders(done)) };
     },
     thin: (done) => ladders.thin?.(onLadders(done)) ?? 1,

@@ -1,15 +1,16 @@
 import { InputError, type KernelChoice } from '@cubewalk/core';
 import type { RunState } from '@cubewalk/core/internal';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { ClusterPool } from '../cluster/cluster-pool.js';
 import { OutputFile } from '../files/output-file.js';
 import { accessBytes, accessFile } from '../files/random-access.js';
-import { encodeCheckpoint, readCheckpoint, type Saved } from './format.js';
+import { encodeCheckpoint, peekSettings, readCheckpoint, type Saved } from './format.js';
 import type { Spool } from '../outputs/spool.js';
 
 const SHORTEST_INTERVAL_MS = 500;
 /** The pause between two saves, in units of the time that one takes. */
 const WORK_PER_SAVE = 20;
+const FORMER_DEFAULT_KERNEL = 'dmaps';
 
 /** Where a run's state is kept. */
 export interface CheckpointStore {
@@ -36,6 +37,13 @@ export function fileStore(path: string): CheckpointStore {
     },
     write: (content) => file.write(content),
   };
+}
+
+/** The kernel of the run in this file, where that was once a default and so may not be named. */
+export function formerDefaultKernel(path: string): string | undefined {
+  if (!existsSync(path) || !statSync(path).isFile()) return undefined;
+  const kernel = accessFile(path, peekSettings)?.kernel;
+  return kernel === FORMER_DEFAULT_KERNEL ? kernel : undefined;
 }
 
 export async function redisStore(pool: ClusterPool): Promise<CheckpointStore> {

@@ -68,6 +68,18 @@ export function readCheckpoint(
   return saved;
 }
 
+/** The settings alone, from the head of a file that has not been checked. */
+export function peekSettings(content: RandomAccess): Saved['settings'] | undefined {
+  const [line, , length] = FIRST_LINE.exec(content.read(0, 64).toString('latin1')) ?? [];
+  if (line === undefined || Number(length) > content.size) return undefined;
+  try {
+    return (JSON.parse(content.read(line.length, Number(length)).toString()) as Saved).settings;
+  } catch {
+    // `readCheckpoint` says what is wrong with it.
+    return undefined;
+  }
+}
+
 function isIntact(content: RandomAccess): boolean {
   const end = content.size - HASH_BYTES;
   const hash = createHash('sha256');

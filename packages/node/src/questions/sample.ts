@@ -12,6 +12,7 @@ import {
 import {
   Checkpoint,
   fileStore,
+  formerDefaultKernel,
   redisStore,
   type CheckpointStore,
 } from '../checkpoint/checkpoint.js';
@@ -91,7 +92,8 @@ export async function sample(
       spool?.close();
     }
   };
-  const result = await sampleProblem(problem, { ...valid, init: states }, runChains);
+  const kernel = valid.kernel ?? (checkpoint ? formerDefaultKernel(checkpoint) : undefined);
+  const result = await sampleProblem(problem, { ...valid, kernel, init: states }, runChains);
   return { ...result, drawsFile };
 }
 
