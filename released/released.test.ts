@@ -44,6 +44,12 @@ async function resume(stored, name, { request }) {
   return { result, notes, folder };
 }
 
+/** A warning's first sentence is what it found. The advice after it may name a newer command. */
+const findings = (json) =>
+  JSON.parse(json, (key, value) =>
+    key === 'warnings' ? value.map((text) => text.split('. ')[0]) : value,
+  );
+
 describe.each(RELEASES)('release %s', (release) => {
   const path = (...names) => join(import.meta.dirname, release, ...names);
   const read = (...names) => readFileSync(path(...names), 'utf8');
@@ -87,7 +93,7 @@ describe.each(RELEASES)('release %s', (release) => {
     expect(compile(join(cwd, 'program.ts'))).toEqual([]);
     const printed = execFileSync(process.execPath, ['program.js'], { cwd, encoding: 'utf8' });
     // A later release may add keys.
-    expect(JSON.parse(printed)).toMatchObject(JSON.parse(read('program.json')));
+    expect(findings(printed)).toMatchObject(findings(read('program.json')));
   });
 
   const runs = Object.entries(JSON.parse(read('checkpoints', 'runs.json')));

@@ -10,7 +10,7 @@ export interface MarginalErrors {
   readonly rhat: Float64Array;
 }
 
-const MANY_VISITS = 100;
+const FADED = { visits: 100, share: 0.25 };
 
 type Draws = Pick<Run, 'marginals' | 'chains'>;
 
@@ -50,13 +50,13 @@ function standardErrors(
 /**
  * A value that was visited n times, for a share w of the run each, has p = nw and an error of √n w.
  * With few visits that is too small whenever p is. So three errors reach the upper end of Wilson's
- * interval for the count n. That fades out towards `MANY_VISITS`.
+ * interval for the count n. That fades out with more visits, or a larger p.
  */
 function forFewVisits(error: number, marginal: number): number {
   const share = Math.min(marginal, 1 - marginal);
   const visits = (share / error) ** 2;
-  if (!(visits < MANY_VISITS)) return error;
-  const more = 1.5 * (share / visits) * (1 - visits / MANY_VISITS);
+  if (!(visits < FADED.visits && share < FADED.share)) return error;
+  const more = 1.5 * (share / visits) * (1 - visits / FADED.visits) * (1 - share / FADED.share);
   return Math.min(Math.max(error, 0.5), more + Math.hypot(error, more));
 }
 

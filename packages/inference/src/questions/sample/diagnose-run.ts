@@ -1,5 +1,5 @@
 import { diagnose, type DiagnoseOptions, type Diagnosis } from '@cubewalk/analysis/chains';
-import type { Model } from '@cubewalk/core';
+import { factorsOf, isTarget, type Model } from '@cubewalk/core';
 import { entryNames, runOf, type DrivenRun } from '@cubewalk/core/internal';
 import type { TemperingReport } from '@cubewalk/kernels';
 import { temperingReport } from '@cubewalk/kernels/internal';
@@ -9,12 +9,19 @@ import type { SamplerChoice } from '../../engine/chains.js';
 const ADVICE = {
   empty: 'Allow more time, or shorten --warmup.',
   infeasible: 'Raise --penalty, or start from a feasible state with --init.',
-  disagree:
-    'Do not trust these estimates. Try the command marginals, or --tempering, or a far longer run with --thin 100.',
+  disagree: 'Do not trust these estimates. Try --tempering, or a far longer run with --thin 100.',
   frozen: 'To tell which, try --tempering, or a larger --eta where the kernel has one.',
   short: 'The error bars are rough. Raise --draws or --thin.',
   rejected: 'Take a smaller --eta, or --eta auto, or --kernel gibbs-sweep.',
   biased: 'A smaller --eta lessens the bias; dmala and dmaps have none.',
+};
+
+const MARGINALS = 'the command marginals, which is exact where it can be';
+const WITH_FACTORS = {
+  ...ADVICE,
+  disagree: `Do not trust these estimates. Try ${MARGINALS}, or --tempering.`,
+  frozen: `To tell which, try ${MARGINALS}, or --tempering.`,
+  short: `The error bars are rough. Raise --draws or --thin, or try ${MARGINALS}.`,
 };
 
 /** The worst of many marginals is then still good to a few hundredths. */
@@ -37,7 +44,7 @@ export function diagnoseRun(
   const { ladder } = run.setting;
   const diagnosis = diagnose(model, runOf(run, { exact }), {
     advice: {
-      ...(ladder ? TEMPERED_ADVICE : ADVICE),
+      ...(ladder ? TEMPERED_ADVICE : isTarget(model) && factorsOf(model) ? WITH_FACTORS : ADVICE),
       ...(typeof eta !== 'number' && { rejected: 'Take --kernel gibbs-sweep.' }),
       ...advice,
     },
