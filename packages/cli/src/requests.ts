@@ -6,7 +6,7 @@ import type { ReproduceOptions } from '@cubewalk/paper';
 /** What every call that takes a model is given. Paths are from the current folder. */
 export interface ModelRequest extends Pick<
   node.ModelOptions,
-  'temperature' | 'format' | 'vartype' | 'maximize' | 'penalty' | 'evidence'
+  'temperature' | 'format' | 'problem' | 'vartype' | 'maximize' | 'penalty' | 'evidence'
 > {
   /** `name:key=value,…`, a model file, a module whose default export is a target, or `-`. */
   readonly target: Spec;

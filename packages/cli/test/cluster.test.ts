@@ -175,6 +175,17 @@ test('a categorical model gives the same on a worker', async (context) => {
   );
 });
 
+test('a worker reads a graph as the same problem', async (context) => {
+  const { redis, cwd, worker } = await cluster(context);
+  await worker({ plugin: '' });
+  const [path, options] = [
+    join(cwd, 'graph.txt'),
+    { problem: 'independent-set', seed: 1, draws: 200 },
+  ];
+  const remote = await sample(path, { ...options, redis: redis.url });
+  expect(remote.marginals).toEqual((await sample(path, options)).marginals);
+});
+
 test('a worker validates its jobs, and serves on', async (context) => {
   const { redis, worker } = await cluster(context);
   await worker({ plugin: '' });

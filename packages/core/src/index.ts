@@ -1,4 +1,4 @@
-export type { ModelFile, Reading } from './contracts/format.js';
+export type { GraphProblem, ModelFile, Reading } from './contracts/format.js';
 export type {
   FlipStage,
   GeneralStage,

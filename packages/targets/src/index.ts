@@ -13,4 +13,4 @@ export { sk } from './models/sk.js';
 export { targetsPlugin } from './plugin.js';
 export { decodeFile } from './reading/decode.js';
 export { readEvidence } from './reading/evidence.js';
-export { readModel } from './reading/read-model.js';
+export { readModel, readModelAsync, type LoadedModel } from './reading/read-model.js';

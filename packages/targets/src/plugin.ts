@@ -2,9 +2,13 @@ import { LIMITS, type Parameter, type Plugin } from '@cubewalk/core';
 import { bif } from './formats/bif/bif.js';
 import { bqm } from './formats/bqm.js';
 import { coo } from './formats/coo.js';
-import { dimacs } from './formats/dimacs.js';
-import { biqmac, maxcut } from './formats/edge-list.js';
+import { dimacs } from './formats/dimacs/dimacs.js';
+import { dimacsGraph } from './formats/graphs/dimacs-graph.js';
+import { edgelist } from './formats/graphs/edgelist.js';
+import { mtx } from './formats/graphs/matrix-market.js';
+import { biqmac, maxcut } from './formats/graphs/rudy.js';
 import { json } from './formats/json.js';
+import { npy, npz } from './formats/numpy/numpy.js';
 import { qbsolv } from './formats/qbsolv.js';
 import { table } from './formats/table/table.js';
 import { uai } from './formats/uai.js';
@@ -131,5 +135,8 @@ export const targetsPlugin: Plugin = {
       create: rbm,
     },
   },
-  formats: { maxcut, biqmac, qbsolv, coo, bqm, table, uai, bif, dimacs, json },
+  formats: {
+    ...{ maxcut, biqmac, qbsolv, coo, bqm, table, uai, bif, dimacs, json },
+    ...{ edgelist, 'dimacs-graph': dimacsGraph, mtx, npy, npz },
+  },
 };

@@ -2,6 +2,7 @@ import { LIMITS, logProbTable } from '@cubewalk/core';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import libraries from '../dist/reading/libraries.js';
+import { fixture, zip } from './graph.js';
 import { MAXCUT, SAMPLES } from './samples.js';
 import { read, refusal } from './support.js';
 
@@ -20,11 +21,19 @@ const SAVED_AS = {
   gzip: (text) => gzipSync(text),
   'gzip in two members': (text) =>
     Buffer.concat([gzipSync(text.slice(0, 30)), gzipSync(text.slice(30))]),
+  zip: (text) => zip({ model: text }),
   'gzipped UTF-16': (text) => gzipSync(utf16(`\ufeff${text}`)),
 };
 
+const GRAPHS = [
+  'w-networkx-weighted.edgelist',
+  'u-networkx.edgelist',
+  'w-r.mtx',
+  'w-r-unnamed.txt',
+].map((name) => ({ text: String(fixture(name)), options: { problem: 'maxcut' } }));
+
 test.each(Object.entries(SAVED_AS))('every format reads alike with %s', (_, save) => {
-  for (const { text, options } of [...Object.values(SAMPLES), { text: MAXCUT }]) {
+  for (const { text, options } of [...Object.values(SAMPLES), { text: MAXCUT }, ...GRAPHS]) {
     const [clean, saved] = [text, save(text)].map((content) => {
       const { format, target } = read(content, options);
       return [format, target.labels, logProbTable(target)];
@@ -58,8 +67,7 @@ test("the caller's bytes are left alone, and an error counts CR and CRLF as one 
   expect(bytes.toString()).toBe('2 1\r\n\r1 2 x');
 });
 
-test('a workbook and other binary files are refused as such', () => {
-  expect(refusal(() => read('PK\x03\x04\x14\x00'))).toMatch(/save the sheet as CSV/);
+test('a binary file is refused as such', () => {
   expect(refusal(() => read('2 1\n1 2 1\0\0'))).toMatch(/not text/);
 });
 

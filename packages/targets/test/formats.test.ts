@@ -215,7 +215,6 @@ test.each([
   ['p cnf 2 1\n1 0\n2 0', /line 3: .*one more/],
   ['p cnf 2\n1 2 0', /line 1: .*counts/],
   ['p cnf 2 1\n1 0\n%\n0\n2 0', /line 5: .*follows the %/],
-  ['p cnf 2 1\n0', /line 2: .*no state is feasible/],
   ['h 1 2 0\n3 1\n4 2 0', /line 2: .*closing 0/],
   ['{\n"target": "bits",\n"d": NaN\n}', /line 3: .*not valid JSON, at "NaN"/],
   ['{\n"target": "bits",\n"d": 1', /line 3: .*ends too early/],

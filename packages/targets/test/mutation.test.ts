@@ -3,6 +3,7 @@ import { stateSpace } from '@cubewalk/core';
 import { readEvidence } from '@cubewalk/targets';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fixture, npy, npz, SPARSE } from './graph.js';
 import { BIF, MAXCUT, SAMPLES } from './samples.js';
 import { read, source } from './support.js';
 
@@ -38,7 +39,7 @@ function mutate(text, [kind, where, piece]) {
 
 /** Causes that lie in no one line. JSON is located by its keys. */
 const OF_THE_WHOLE =
-  /is empty|not text|--vartype|add up to more|no terms|no row with|gzip|two variables|Taken as json/;
+  /is empty|not text|--vartype|add up to more|no terms|no row with|gzip|two variables|Taken as json|--problem|no edges|neither symmetric|^model: The file is /;
 
 function expectResultOrLocatedError(action, { byLine }) {
   try {
@@ -62,6 +63,9 @@ function readAndUse(text, options) {
   }
 }
 
+const ISING = { problem: 'ising', vartype: 'spin' };
+const graph = (name, options = ISING) => ({ text: fixture(name).toString('latin1'), options });
+
 const FILES = {
   ...SAMPLES,
   bif: { text: BIF },
@@ -70,6 +74,27 @@ const FILES = {
   'dimacs, cnf': { text: 'c three\np cnf 3 2\n1 -2 3 0\n-1\n2 0\n%\n0\n' },
   'uai, with zeros': { text: 'BAYES\n3\n2 2 2\n2\n1 0\n3 0 1 2\n2\n0.5 0.5\n8\n1 0 0 1 0 1 0 1\n' },
   'table, labelled': { text: 'Title\n;p;q\np;1,5;2\nq;"3";4\n', options: { vartype: 'spin' } },
+  'biqmac, from Zimpl': { text: '# ObjectiveOffset 9\n# Vars Non-zeros\n2 2\n1 1 -5\n1 2 2\n' },
+  'dimacs, for counting': {
+    text: 'p cnf 4 2\nc p show 1 2 0\nc p weight 1 1/4 0\nc p weight -1 2 0\nx1 2 3 0\n-3 4 0\nc MUST MULTIPLY BY 2**3\n',
+  },
+  'dimacs, from Cachet': { text: 'c ind 1 0\np cnf 2 1\nw 1 0.3\nw 2 -1\n1 2 0\n' },
+  'dimacs, from miniC2D': { text: 'p cnf 2 1\nc weights 1 2 3 4\n1 2 0\n' },
+  'dimacs-graph': {
+    text: 'p edge 3 2\nn 1 2\ne 1 2\ne 2 3\n',
+    options: { problem: 'independent-set' },
+  },
+  'maxcut, with no weights': { text: '3 2\n1 2\n2 3\n', options: { problem: 'maxcut' } },
+  edgelist: graph('w-networkx-weighted.edgelist'),
+  'edgelist, of pairs': graph('u-networkx-no-data.edgelist', { problem: 'maxcut' }),
+  'edgelist, with attributes': graph('w-networkx-tuples.csv'),
+  mtx: graph('w-r.mtx'),
+  'mtx, dense': graph('w-scipy-array.mtx'),
+  'table, from R': graph('w-r-thresholds.tsv'),
+  'table, of edges from R': graph('w-r-edges.txt'),
+  'table, of pairs': graph('u-pandas-edges.csv'),
+  npy: graph('w-numpy-half-fortran.npy'),
+  'npy, of terms': graph('w-numpy-list.npy', { vartype: 'spin' }),
   'json, rbm': {
     text: '{\n"target": "rbm",\n"weights": [[1, 2], [3, 4]],\n"hiddenBias": [0, 1]\n}',
   },
@@ -82,11 +107,54 @@ test.each(Object.entries(FILES))(
     const [own] = title.split(',');
     const property = fc.property(edits, fc.constantFrom(undefined, own), (changes, format) => {
       const action = () => readAndUse(changes.reduce(mutate, text), { ...options, format });
-      expectResultOrLocatedError(action, { byLine: !['json', 'bqm'].includes(own) });
+      expectResultOrLocatedError(action, { byLine: !['json', 'bqm', 'npy'].includes(own) });
     });
     fc.assert(property, settings);
   },
 );
+
+test.each(
+  Object.entries({ ...SPARSE, dense: { J: npy([2, 2], [0, 1, 1, 0]), h: npy([2], [1, 2]) } }),
+)('so does an .npz with a mutated array and a true checksum: %s', (_, arrays) => {
+  const property = fc.property(edits, fc.constantFrom(...Object.keys(arrays)), (changes, key) => {
+    const mutated = Buffer.from(changes.reduce(mutate, arrays[key].toString('latin1')), 'latin1');
+    const text = npz({ ...arrays, [key]: mutated }).toString('latin1');
+    expectResultOrLocatedError(() => readAndUse(text, ISING), { byLine: false });
+  });
+  fc.assert(property, settings);
+});
+
+test('so do a few rows of the cells that decide between layouts', () => {
+  const cell = fc.constantFrom(
+    ...[
+      '0',
+      '1',
+      '2',
+      '3',
+      '0.5',
+      '',
+      'a',
+      '"a"',
+      'u',
+      'v',
+      'V1',
+      'V2',
+      'weight',
+      'thresholds',
+      '{}',
+    ],
+  );
+  const rows = fc.array(fc.array(cell, { minLength: 1, maxLength: 4 }), {
+    minLength: 1,
+    maxLength: 5,
+  });
+  const options = fc.constantFrom(ISING, { vartype: 'spin' });
+  const property = fc.property(rows, fc.constantFrom(...' ,\t'), options, (cells, gap, chosen) => {
+    const text = cells.map((row) => row.join(gap)).join('\n');
+    expectResultOrLocatedError(() => readAndUse(text, chosen), { byLine: false });
+  });
+  fc.assert(property, { ...settings, numRuns: 5000 });
+});
 
 test('so do mutated gzip and evidence', () => {
   const { target } = read(SAMPLES.uai.text);

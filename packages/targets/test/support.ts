@@ -1,6 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { graphOf, logProbTable, logSumExp, Random, Registry, stateAt, track } from '@cubewalk/core';
-import { readModel, targetsPlugin } from '@cubewalk/targets';
+import {
+  factorsOf,
+  graphOf,
+  logProbTable,
+  logSumExp,
+  Random,
+  Registry,
+  stateAt,
+  track,
+} from '@cubewalk/core';
+import { readModel, readModelAsync, targetsPlugin } from '@cubewalk/targets';
 import { expect } from 'vitest';
 import { publicModel } from '../../../test-support/files.js';
 
@@ -13,6 +22,9 @@ export const source = (content, name = 'model') => ({
 
 export const read = (content, { name, ...options } = {}) =>
   readModel(source(content, name), { registry, ...options });
+
+export const readAsync = (content, options = {}) =>
+  readModelAsync(source(content), { registry, ...options });
 
 export const publicSource = (context, name) =>
   source(readFileSync(publicModel(context, name)), name);
@@ -41,6 +53,17 @@ export function expectClose(actual, expected) {
     (value, k) => actual[k] !== value && !(Math.abs(actual[k] - value) < 1e-9),
   );
   expect(apart, `entry ${apart} is ${actual[apart]}, not ${expected[apart]}`).toBe(-1);
+}
+
+/** The factors, from which exact answers come, sum to log p with its true zeros. */
+export function expectTrueFactors(target) {
+  const factors = [...factorsOf(target)];
+  const valueAt = (x, { sites, logs }) =>
+    logs[Array.from(sites).reduce((entry, site) => 2 * entry + Number(x[site] > 0), 0)];
+  expectClose(
+    allStates(target.dimension).map((x) => factors.reduce((sum, f) => sum + valueAt(x, f), 0)),
+    trueTable(target),
+  );
 }
 
 /** The message of the `InputError` that the action must throw. */

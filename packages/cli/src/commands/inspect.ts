@@ -6,6 +6,7 @@ const EXAMPLES = `
 Examples:
   cubewalk inspect graph.txt
   cubewalk inspect couplings.csv --vartype spin --maximize
+  cubewalk inspect adjacency.npz --problem independent-set
   cubewalk inspect network.uai --clamp 3=1,6=0 --json`;
 
 export function inspectCommand(): Command {

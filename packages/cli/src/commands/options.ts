@@ -63,6 +63,7 @@ export function modelOptions(command: Command): Command {
     .optionsGroup('Model:')
     .option('--temperature <T>', 'take p^(1/T) as the target (default: 1)', positiveNumber)
     .option('--format <name>', "the file's format (default: told from its content)")
+    .option('--problem <name>', 'what a graph or matrix means: maxcut, ising or independent-set')
     .option('--vartype <spin|binary>', 'the values of the variables, where the file is silent')
     .option('--maximize', "turn the sign of the file's energy")
     .option(

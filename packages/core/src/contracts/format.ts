@@ -12,4 +12,9 @@ export interface Reading {
   readonly target: Model;
   /** How the file was read and which sign was taken, in a few words for the user. */
   readonly description: string;
+  /** Guesses and parts left aside that may have changed the model. Every result repeats them. */
+  readonly warnings?: readonly string[];
 }
+
+/** What a graph or a matrix stands for, which its file does not say. */
+export type GraphProblem = 'maxcut' | 'ising' | 'independent-set';

@@ -1,4 +1,4 @@
-import type { ModelFile, Reading } from './format.js';
+import type { GraphProblem, ModelFile, Reading } from './format.js';
 import type { Kernel } from './kernel.js';
 import type { Score } from './score.js';
 import type { Model, Vartype } from './target.js';
@@ -62,15 +62,22 @@ export interface KernelEntry extends Entry, Pick<ScoreEntry, 'categorical'> {
 
 export interface FormatEntry {
   readonly summary: string;
+  /** Its files are not text: it gets their bytes inflated, and otherwise as they are. */
+  readonly binary?: boolean;
+  /** It heeds the option `problem`, which is refused for any other format. */
+  readonly readsGraphs?: boolean;
   /**
    * `true` where the content bears this format's mark, and `'maybe'` where only the layout fits,
    * which yields to another format's `true`. Without it, the format is read only when named.
    */
-  detect?(file: ModelFile): boolean | 'maybe';
+  detect?(file: ModelFile, options?: ReadOptions): boolean | 'maybe';
   read(file: ModelFile, options: ReadOptions): Reading;
 }
 
 export interface ReadOptions {
+  /** The format that the user named. Without one it is told from the content. */
+  readonly format?: string;
+  readonly problem?: GraphProblem;
   readonly vartype?: Vartype;
   readonly maximize?: boolean;
   /**

@@ -7,7 +7,7 @@ const ENTRY_KEYS = {
   targets: ['create', 'summary', 'parameters', 'examples'],
   scores: ['create', 'summary', 'parameters', 'examples', 'categorical'],
   kernels: ['create', 'summary', 'parameters', 'examples', 'takes', 'categorical'],
-  formats: ['read', 'summary', 'detect'],
+  formats: ['read', 'summary', 'detect', 'binary', 'readsGraphs'],
 };
 const PARAMETER_KEYS = ['type', 'summary', 'default', 'optional', 'min', 'max', 'choices'];
 const ETA_USES = ['required', 'optional'];

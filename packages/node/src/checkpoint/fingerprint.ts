@@ -11,7 +11,7 @@ const PROBES = 4;
  */
 export function fingerprint(
   model: Model,
-  { source, evidence, penalty }: Partial<ModelSpec>,
+  { source, evidence, penalty, problem }: Partial<ModelSpec>,
 ): string {
   const random = Random.fromSeed('fingerprint');
   const space = stateSpace(model);
@@ -33,6 +33,7 @@ export function fingerprint(
       fixed,
       values.map((value) => Number(value).toPrecision(11)),
       ...(model.cardinalities ? [sha256(Uint8Array.from(model.cardinalities))] : []),
+      ...(problem ? [problem] : []),
     ]),
   );
 }

@@ -22,6 +22,7 @@ const model = z.strictObject({
   evidence: file.optional(),
   temperature: positive.optional(),
   format: z.string().optional(),
+  problem: z.enum(['maxcut', 'ising', 'independent-set']).optional(),
   vartype: z.enum(['spin', 'binary']).optional(),
   maximize: z.boolean().optional(),
   penalty: positive.optional(),

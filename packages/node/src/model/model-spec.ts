@@ -1,13 +1,14 @@
 import {
   requireModel,
   withName,
+  type GraphProblem,
   type Model,
   type Registry,
   type Spec,
   type Vartype,
 } from '@cubewalk/core';
 import { shapeModel, sourceOf, type Assignments, type Source } from '@cubewalk/inference/internal';
-import { describePenalty, readEvidence, readModel } from '@cubewalk/targets';
+import { describePenalty, readEvidence, readModelAsync } from '@cubewalk/targets';
 import { importDefault } from '../modules/import-module.js';
 import { decodeForm } from './form.js';
 
@@ -24,6 +25,12 @@ export interface ReadingOptions {
    * @example 'maxcut'
    */
   readonly format?: string;
+  /**
+   * What a graph or a matrix stands for.
+   * @default none: the file must state its own model
+   * @example 'independent-set'
+   */
+  readonly problem?: GraphProblem;
   /**
    * The values of the variables, where the file is silent.
    * @default what the format says
@@ -70,12 +77,12 @@ function lookUp<T>(byHash: ReadonlyMap<string, T>, { hash }: FileReference): T {
   return found;
 }
 
-/** The model as it is named or stored. */
+/** The model as it is named or stored, with the warnings of its file's reader. */
 export async function buildSource(
-  { source, format, vartype, maximize, penalty, temperature }: ModelSpec,
+  { source, format, problem, vartype, maximize, penalty, temperature }: ModelSpec,
   registry: Registry,
   { files, modules }: Resources,
-): Promise<Source> {
+): Promise<Source & { readonly warnings?: readonly string[] }> {
   if ('named' in source) return sourceOf(source.named, registry);
   if ('form' in source) return sourceOf(decodeForm(lookUp(files, source.form)), registry);
   if ('module' in source) {
@@ -85,9 +92,10 @@ export async function buildSource(
     return { model, target: name, format: null, reading: null };
   }
   const { name } = source.file;
-  const options = { registry, format, vartype, maximize, penalty, temperature };
-  const read = readModel({ name, bytes: lookUp(files, source.file) }, options);
-  return { model: read.target, target: name, format: read.format, reading: read.description };
+  const options = { registry, format, problem, vartype, maximize, penalty, temperature };
+  const read = await readModelAsync({ name, bytes: lookUp(files, source.file) }, options);
+  const { target: model, description: reading, warnings } = read;
+  return { model, target: name, format: read.format, reading, warnings };
 }
 
 /** The source with its evidence, its fixed variables and its temperature. */

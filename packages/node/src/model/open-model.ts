@@ -44,6 +44,7 @@ export interface FileOptions extends PluginOptions, ReadingOptions {
 export const FILE_SCHEMA: is.Schema<FileOptions> = {
   ...PLUGIN_SCHEMA,
   format: is.text,
+  problem: is.oneOf('maxcut', 'ising', 'independent-set'),
   vartype: is.oneOf('spin', 'binary'),
   maximize: is.flag,
   penalty: is.positive,
@@ -59,6 +60,8 @@ export interface Portable {
 export interface OpenModel extends Omit<Problem, 'host' | 'given'> {
   /** Without a `source` for a target object. */
   readonly spec: Partial<ModelSpec>;
+  /** Those of the file's reader. */
+  readonly warnings: readonly string[];
   /** Why the work cannot leave this thread, and what to do about it. */
   readonly obstacle?: string;
   portable(): Portable;
@@ -69,7 +72,9 @@ export async function openModel(
   options: FileOptions & Omit<inference.ModelOptions, 'plugins'>,
 ): Promise<OpenModel> {
   const began = performance.now();
-  const { format, vartype, maximize, penalty, evidence, temperature, clamp, onNote } = options;
+  const { evidence, temperature, clamp, onNote } = options;
+  const { format, problem, vartype, maximize, penalty } = options;
+  const readingOptions = { format, problem, vartype, maximize, penalty };
   const { plugins, urls } = await loadPlugins(options.plugins);
   const registry = createRegistry(plugins);
   const resources = new Store(urls);
@@ -77,18 +82,18 @@ export async function openModel(
   const spec = {
     source: origin,
     evidence: evidence === undefined ? undefined : await resources.addFile(evidence),
-    ...{ temperature, format, vartype, maximize, penalty, clamp: clamp && assignmentsOf(clamp) },
+    ...{ temperature, ...readingOptions, clamp: clamp && assignmentsOf(clamp) },
   };
-  const source = origin
+  const { warnings = [], ...source }: Awaited<ReturnType<typeof buildSource>> = origin
     ? await buildSource({ ...spec, source: origin }, registry, resources)
     : sourceOf(target, registry);
-  if (source.format === null) requireUnread({ format, vartype, maximize, penalty }, source);
+  if (source.format === null) requireUnread(readingOptions, source);
   const { facts, lattice } = examine(source, temperature, onNote);
   const { model, reading } = shapeSource(source, spec, resources);
   // Only an object is kept, so that the model of a file is not held both whole and shaped.
   const object = origin ? undefined : source.model;
   return {
-    ...{ model, lattice, registry, spec },
+    ...{ model, lattice, registry, spec, warnings },
     facts: { ...facts, reading },
     obstacle: plugins.length > urls.length ? PLUGIN_OBJECT : obstacleOf(object),
     portable: () => ({

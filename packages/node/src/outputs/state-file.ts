@@ -36,9 +36,10 @@ export function labelledValues(
   const pairs = /^\s*\{/.test(text) ? jsonPairs(text, path) : csvPairs(text, path);
   if (!pairs) return undefined;
   const values = new Map<string, Value | undefined>(names.map((name) => [name, undefined]));
+  const byNfc = new Map(names.map((name) => [String(name).normalize(), name]));
   for (const [label, value] of pairs) {
     // CSV has an apostrophe before a name that a spreadsheet would run.
-    const name = values.has(label) ? label : label.replace(/^'/, '');
+    const name = byNfc.get(label.normalize()) ?? label.replace(/^'/, '');
     if (!values.has(name)) throw unknownName(`variable in ${path}:`, label, names);
     if (values.get(name) !== undefined) {
       throw new InputError(`${path} gives variable "${name}" twice. Remove one of the two.`);
@@ -63,6 +64,10 @@ function jsonPairs(text: string, path: string): Pair[] {
   if (!Array.isArray(variables) || !Array.isArray(state) || variables.length !== state.length) {
     throw new InputError(`${path} must hold "variables" and "state", two lists of one length.`);
   }
+  if ([...variables, ...state].some((entry) => typeof entry === 'object' && entry !== null))
+    throw new InputError(
+      `${path} must have plain names and values in its lists, nested no deeper.`,
+    );
   return variables.map((name, index) => [String(name), state[index]]);
 }
 

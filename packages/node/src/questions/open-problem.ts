@@ -46,6 +46,16 @@ function withFixed(opened: OpenModel, fixed: NonNullable<ModelSpec['others']>): 
   return { ...opened, model: shapeModel(opened.model, [fixed]), portable };
 }
 
+/** Asks a question, and puts the warnings of the file's reader before those of the answer. */
+export async function answer<Options, Result extends { readonly warnings: string[] }>(
+  question: (problem: Problem, options: Options) => Result | Promise<Result>,
+  problem: Problem & OpenModel,
+  options: Options,
+): Promise<Result> {
+  const result = await question(problem, options);
+  return { ...result, warnings: [...problem.warnings, ...result.warnings] };
+}
+
 interface Outputs {
   readonly out?: string;
   readonly checkpoint?: string;

@@ -31,7 +31,7 @@ import { loadPlugins, PLUGIN_SCHEMA, type PluginOptions } from '../modules/plugi
 import { resultLines } from '../outputs/analysis-csv.js';
 import { MARGINALS_EXTENSIONS, writeMarginals } from '../outputs/marginals-file.js';
 import { writeState } from '../outputs/state-file.js';
-import { NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
+import { answer, NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
 
 export interface MarginalsOptions
   extends Omit<inference.MarginalsOptions, 'plugins'>, ModelOptions {
@@ -54,7 +54,7 @@ export async function marginals(
 ): Promise<inference.MarginalsResult> {
   const valid = is.checked(options, { ...MARGINALS_SCHEMA, ...NODE_SCHEMA, out: is.text });
   const output = outputFile(valid.out, MARGINALS_EXTENSIONS);
-  const result = await marginalsProblem(await openProblem(target, valid), withRoom(valid));
+  const result = await answer(marginalsProblem, await openProblem(target, valid), withRoom(valid));
   if (output) writeMarginals(output, result);
   return result;
 }
@@ -71,7 +71,7 @@ export async function logZ(
   options: LogZOptions = {},
 ): Promise<inference.LogZResult> {
   const valid = is.checked(options, { ...LOG_Z_SCHEMA, ...NODE_SCHEMA });
-  return logZProblem(await openProblem(target, valid), withRoom(valid));
+  return answer(logZProblem, await openProblem(target, valid), withRoom(valid));
 }
 
 export interface OptimizeOptions extends Omit<inference.OptimizeOptions, 'plugins'>, ModelOptions {
@@ -94,7 +94,7 @@ export async function optimize(
 ): Promise<inference.OptimizeResult> {
   const valid = is.checked(options, { ...OPTIMIZE_SCHEMA, ...NODE_SCHEMA, out: is.text });
   const output = outputFile(valid.out);
-  const result = await optimizeProblem(await openProblem(target, valid), withRoom(valid));
+  const result = await answer(optimizeProblem, await openProblem(target, valid), withRoom(valid));
   if (output) writeState(output, result);
   return { ...result, stateFile: output?.path ?? null };
 }
@@ -114,7 +114,7 @@ export async function compare(
   options: CompareOptions = {},
 ): Promise<inference.CompareResult> {
   const valid = is.checked(options, { ...COMPARE_SCHEMA, ...NODE_SCHEMA });
-  return compareProblem(await openProblem(target, { threads: 1, ...valid }), valid);
+  return answer(compareProblem, await openProblem(target, { threads: 1, ...valid }), valid);
 }
 
 export interface AnalyzeOptions
@@ -143,7 +143,7 @@ export async function analyze(
     out: is.text,
   });
   const output = outputFile(valid.out, ['.csv']);
-  const result = await analyzeProblem(await openProblem(target, valid), valid);
+  const result = await answer(analyzeProblem, await openProblem(target, valid), valid);
   output?.write(
     resultLines(
       result.results,
@@ -162,9 +162,8 @@ export async function inspect(
   target: TargetSource,
   options: ModelOptions = {},
 ): Promise<inference.InspectResult> {
-  return inspectProblem(
-    await openProblem(target, is.checked(options, { ...MODEL_SCHEMA, ...NODE_SCHEMA })),
-  );
+  const valid = is.checked(options, { ...MODEL_SCHEMA, ...NODE_SCHEMA });
+  return answer(inspectProblem, await openProblem(target, valid), valid);
 }
 
 /**
@@ -185,19 +184,25 @@ export interface CheckOptions extends Omit<inference.CheckOptions, 'plugins'>, P
  * @example
  * const { passed } = await check({ plugins: ['./barker.ts'] });
  */
-export async function check(options: CheckOptions = {}): ReturnType<typeof inference.check> {
+export async function check(
+  options: CheckOptions = {},
+): Promise<Awaited<ReturnType<typeof inference.check>> & { readonly warnings?: string[] }> {
   const valid = is.checked(options, { ...CHECK_SCHEMA, ...PLUGIN_SCHEMA });
   fitAddressSpace();
   const { plugins, urls } = await loadPlugins(valid.plugins);
   const [registry, store] = [createRegistry(plugins), new Store(urls)];
   const targets: (Model | Spec)[] = [];
+  const warnings: string[] = [];
   for (const target of valid.targets ?? []) {
     if (isPath(target, registry)) {
       const source = await store.locate(target, registry);
-      targets.push(withName((await buildSource({ source }, registry, store)).model, target));
+      const built = await buildSource({ source }, registry, store);
+      targets.push(withName(built.model, target));
+      warnings.push(...(built.warnings ?? []));
     } else targets.push(target);
   }
-  return checkEntries({ ...valid, plugins, targets });
+  const result = await checkEntries({ ...valid, plugins, targets });
+  return warnings.length > 0 ? { ...result, warnings } : result;
 }
 
 /** An elimination that the address space cannot hold is then not begun. */

@@ -26,7 +26,7 @@ import type { OpenModel, TargetSource } from '../model/open-model.js';
 import { DRAWS_EXTENSIONS, writeDraws } from '../outputs/draws-file.js';
 import { Spool } from '../outputs/spool.js';
 import { readInit } from './initial-states.js';
-import { NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
+import { answer, NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
 
 export interface SampleOptions
   extends Omit<inference.SampleOptions, 'plugins' | 'init'>, ModelOptions, Placement {
@@ -93,7 +93,11 @@ export async function sample(
     }
   };
   const kernel = valid.kernel ?? (checkpoint ? formerDefaultKernel(checkpoint) : undefined);
-  const result = await sampleProblem(problem, { ...valid, kernel, init: states }, runChains);
+  const result = await answer((opened, asked) => sampleProblem(opened, asked, runChains), problem, {
+    ...valid,
+    kernel,
+    init: states,
+  });
   return { ...result, drawsFile };
 }
 

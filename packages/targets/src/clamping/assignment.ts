@@ -1,6 +1,8 @@
 import { InputError, readValue, unknownName, variableNames, type Model } from '@cubewalk/core';
 import { quote } from '../support/wording.js';
 
+const nfc = (name: string): string => String(name).normalize();
+
 /** Values given to a model's variables by name, and checked one by one. */
 export class Assignment {
   /** As an embedding's, with those that were fixed earlier. */
@@ -13,8 +15,8 @@ export class Assignment {
 
   /** Gives the value as a number, in the model's own terms. */
   set(name: string, value: number | string): number {
-    this.positions ??= new Map(variableNames(this.model).map((label, i) => [label, i]));
-    const position = this.positions.get(String(name));
+    this.positions ??= new Map(variableNames(this.model).map((label, i) => [nfc(label), i]));
+    const position = this.positions.get(nfc(name));
     if (position === undefined) {
       throw unknownName('variable', String(name), [...this.positions.keys()]);
     }
@@ -35,11 +37,11 @@ export class Assignment {
  * model's own names decide where each ends. A value with a comma stands in double quotes.
  */
 export function parseAssignments(text: string, model: Model): [name: string, value: string][] {
-  const names = new Set(variableNames(model));
+  const names = new Set(variableNames(model).map(nfc));
   const longest = [...names].reduce((most, { length }) => Math.max(most, length), 0);
   const pairs: [string, string][] = [];
   for (let start = 0; start <= text.length;) {
-    const nameTo = (end: number): string => text.slice(start, end).trim();
+    const nameTo = (end: number): string => nfc(text.slice(start, end).trim());
     let sign = text.indexOf('=', start);
     if (sign < 0) throw new InputError(`${quote(nameTo(text.length))} must be NAME=VALUE.`);
     for (let at = sign; at >= 0 && nameTo(at).length <= longest; at = text.indexOf('=', at + 1)) {

@@ -21,10 +21,9 @@ export function restrictFactors(
       strides.push(stride);
     }
     if (factors.isClause[f] && sites.length > 0) {
-      builder.addClause(
-        sites.map((site, k) => strides[k] * (site + 1)),
-        -factors.values[entry],
-      );
+      const literals = sites.map((site, k) => strides[k] * (site + 1));
+      if (factors.isXor[f]) builder.addXor(literals, factors.values[entry] === -Infinity);
+      else builder.addClause(literals, -factors.values[entry]);
       continue;
     }
     const table = slice(

@@ -5,7 +5,7 @@ import { requireTerms } from '../support/parameters.js';
 /**
  * log p = Σ_f values[entry of f], where each site of f moves f's entry by its value times its stride.
  * A table's strides are products of cardinalities. A clause is over spins, and its strides are ±1: its entry counts the true literals, so k
- * literals need k + 1 values, of which only the first is not 0.
+ * literals need k + 1 values, of which only the first is not 0. An XOR clause bars every even count.
  */
 export interface Factors {
   readonly dimension: number;
@@ -21,6 +21,8 @@ export interface Factors {
   readonly values: Float64Array;
   /** 1 for a clause, 0 for a table. */
   readonly isClause: Int32Array;
+  /** 1 for a clause that asks for an odd number of true literals. */
+  readonly isXor: Int32Array;
 }
 
 export function factorCount(factors: Factors): number {
@@ -70,6 +72,7 @@ export class FactorBuilder {
   private readonly valueStarts = new List(Int32Array);
   private readonly values = new List(Float64Array);
   private readonly isClause = new List(Int32Array);
+  private readonly isXor = new List(Int32Array);
   private terms = 0;
 
   constructor(readonly cardinalities?: ArrayLike<number>) {}
@@ -99,6 +102,45 @@ export class FactorBuilder {
     }
   }
 
+  /** The hard constraint that an odd number of the literals be true, or else an even one. */
+  addXor(literals: readonly number[], isOdd = true): void {
+    const variables = new Set<number>();
+    for (const literal of literals) {
+      if (literal < 0) isOdd = !isOdd;
+      if (!variables.delete(Math.abs(literal))) variables.add(Math.abs(literal));
+    }
+    if (variables.size === 0) return isOdd ? this.addContradiction() : undefined;
+    const [first, ...others] = variables;
+    const lead = isOdd ? first : -first;
+    // As plain clauses, short ones keep a model pairwise.
+    if (others.length <= 1) this.addClause([lead, ...others], Infinity);
+    if (others.length === 1) this.addClause([-lead, -others[0]], Infinity);
+    if (others.length <= 1) return;
+    this.open(true, variables.size, true);
+    this.values.push(-Infinity);
+    [lead, ...others].forEach((literal, k) => {
+      this.sites.push(Math.abs(literal) - 1);
+      this.strides.push(Math.sign(literal));
+      this.values.push(k % 2 === 0 ? 0 : -Infinity);
+    });
+  }
+
+  /** Leaves no state feasible, and each with one broken constraint. */
+  addContradiction(): void {
+    for (const literal of [1, -1]) this.addClause([literal], Infinity);
+  }
+
+  /** Factor f of another model, with each site s at `renumbered[s]`. */
+  addCopy(from: Factors, f: number, renumbered: Int32Array): void {
+    const values = from.values.subarray(from.valueStarts[f], from.valueStarts[f + 1]);
+    this.open(from.isClause[f] === 1, values.length, from.isXor[f] === 1);
+    for (let slot = from.slotStarts[f]; slot < from.slotStarts[f + 1]; slot++) {
+      this.sites.push(renumbered[from.sites[slot]]);
+      this.strides.push(from.strides[slot]);
+    }
+    for (const value of values) this.values.push(value);
+  }
+
   /** Uses the builder up. */
   build(dimension: number): Factors {
     this.slotStarts.push(this.sites.length);
@@ -112,14 +154,16 @@ export class FactorBuilder {
       valueStarts: this.valueStarts.take(),
       values: this.values.take(),
       isClause: this.isClause.take(),
+      isXor: this.isXor.take(),
     };
   }
 
-  private open(isClause: boolean, terms: number): void {
+  private open(isClause: boolean, terms: number, isXor = false): void {
     requireTerms((this.terms += terms));
     this.slotStarts.push(this.sites.length);
     this.valueStarts.push(this.values.length);
     this.isClause.push(Number(isClause));
+    this.isXor.push(Number(isXor));
   }
 }
 

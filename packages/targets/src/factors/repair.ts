@@ -144,6 +144,8 @@ class MoveCosts {
     visit: (reached: number, cost: number) => void,
   ): void {
     const { factors, direct } = this;
+    // The entry of an XOR clause does not tell which moves lead out, so it is charged the ceiling.
+    if (factors.isXor[f]) return;
     const site = factors.sites[slot];
     const own = valueInCorner(factors, entry - factors.valueStarts[f], slot);
     for (let value = 0; value < cardinality(factors, site); value++) {

@@ -1,6 +1,7 @@
-import { counted, InputError, requireInteger, type FormatEntry } from '@cubewalk/core';
+import { counted, InputError, requireInteger } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { parseJsonObject } from '../reading/json.js';
+import { defineFormat } from '../reading/open-file.js';
 import { finiteNumber, labelsOf, numbersOf } from '../support/parameters.js';
 import { show } from '../support/wording.js';
 import { energyReading } from './energy.js';
@@ -9,7 +10,7 @@ import { parseVartype } from './vartype.js';
 
 const MARK = /"BinaryQuadraticModel"|"(variable_labels|quadratic_head)"\s*:/;
 
-export const bqm: FormatEntry = {
+export const bqm = defineFormat({
   summary: "dimod's JSON for a binary quadratic model, schema 3; log p = −energy",
   detect: (file) => layoutOf(file) === 'json' && MARK.test(file.text()),
   read(file, options) {
@@ -17,6 +18,8 @@ export const bqm: FormatEntry = {
     if (model.use_bytes) {
       throw new InputError('The biases are packed as bytes. Save the model with use_bytes=False.');
     }
+    if (model.scale !== undefined && model.scale !== 1)
+      file.warn('"scale" is no key of dimod, and was not applied. Multiply the biases by it.');
     const vartype = parseVartype(model.variable_type);
     if (!vartype) {
       throw new InputError(
@@ -49,6 +52,6 @@ export const bqm: FormatEntry = {
       terms.addCoupling(heads[k], tails[k], biases[k]);
     }
     const summary = `a dimod model of ${counted(biases.length, 'interaction')}`;
-    return energyReading({ summary, terms, vartype, labels }, options);
+    return energyReading({ summary, terms, vartype, labels }, file, options);
   },
-};
+});

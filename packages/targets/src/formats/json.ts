@@ -1,10 +1,10 @@
-import { InputError, type FormatEntry } from '@cubewalk/core';
+import { InputError } from '@cubewalk/core';
 import { parseJsonObject } from '../reading/json.js';
-import { described, show } from '../support/wording.js';
-import { maximizeNote } from './energy.js';
+import { defineFormat } from '../reading/open-file.js';
+import { described, maximizeNote, show } from '../support/wording.js';
 import { layoutOf } from './layouts.js';
 
-export const json: FormatEntry = {
+export const json = defineFormat({
   summary: '{ "target": NAME, …parameters } for any registered target, with its own log p',
   detect: (file) => layoutOf(file) === 'json' && 'maybe',
   read(file, options) {
@@ -24,4 +24,4 @@ export const json: FormatEntry = {
       ),
     };
   },
-};
+});

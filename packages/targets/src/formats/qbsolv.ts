@@ -1,5 +1,6 @@
-import { counted, LIMITS, type FormatEntry, type ModelFile } from '@cubewalk/core';
+import { counted, LIMITS, type ModelFile } from '@cubewalk/core';
 import { PairwiseBuilder } from '../pairwise/builder.js';
+import { defineFormat } from '../reading/open-file.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
 import { quote } from '../support/wording.js';
 import { energyReading } from './energy.js';
@@ -12,8 +13,9 @@ export function isQbsolv(file: ModelFile): boolean {
   return /^p\s+qubo\b/i.test(firstLines(file, 1, COMMENTS)[0] ?? '');
 }
 
-export const qbsolv: FormatEntry = {
+export const qbsolv = defineFormat({
   summary: 'qbsolv: "p qubo …", then "i j v" on 0/1 variables; log p = −energy',
+  comments: COMMENTS,
   detect: isQbsolv,
   read(file, options) {
     declaredVartype(file, ['binary']);
@@ -50,7 +52,8 @@ export const qbsolv: FormatEntry = {
     }
     return energyReading(
       { summary: `a qbsolv QUBO of ${contents}`, terms, vartype: 'binary' },
+      file,
       options,
     );
   },
-};
+});

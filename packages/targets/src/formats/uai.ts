@@ -1,22 +1,25 @@
-import { counted, LIMITS, type FormatEntry } from '@cubewalk/core';
+import { counted, LIMITS } from '@cubewalk/core';
+import { hasExtension } from '../compression/unpack.js';
 import { NetworkBuilder } from '../factors/network.js';
 import { located } from '../reading/errors.js';
 import { parseDecimal } from '../reading/numbers.js';
+import { defineFormat } from '../reading/open-file.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
 import { List } from '../support/list.js';
-import { described, quote } from '../support/wording.js';
-import { maximizeNote } from './energy.js';
+import { described, maximizeNote, quote } from '../support/wording.js';
 
 const COMMENTS = '#';
 const HIGHEST_ARITY = Math.log2(LIMITS.terms);
 
-const LOG_TABLES = /\.LG(\.gz)?$/i;
+/** A row of rounded probabilities may miss a sum of 1 by this much. */
+const SLACK = 0.015;
 // pyAgrum writes its tables in orders of its own, and only its comments tell.
 const AGRUM_SCOPE = /^ {3}# \S/;
 const AGRUM_TABLE = /^ # \{([\d, ]+)\}$/;
 
-export const uai: FormatEntry = {
+export const uai = defineFormat({
   summary: 'UAI Markov and Bayesian networks; log p = Σ log potential',
+  comments: COMMENTS,
   detect: (file) => /^(MARKOV|BAYES)(\s+[\d#]|$)/i.test(firstLines(file, 1, COMMENTS)[0] ?? ''),
   read(file, options) {
     const scanner = new Scanner(file, { stream: true, comments: COMMENTS, trailingComments: true });
@@ -28,7 +31,8 @@ export const uai: FormatEntry = {
     const scopes = readScopes(scanner, sizes);
     const builder = new NetworkBuilder(sizes, true);
     const isBayesian = kind.toUpperCase() === 'BAYES';
-    const holdsLogs = LOG_TABLES.test(file.name);
+    const holdsLogs = hasExtension(file, 'LG');
+    const endsInChildren = isBayesian && endsInEachVariableOnce(scopes);
     let reordered = 0;
     for (let f = 0; f < scopes.count; f++) {
       const written = scopes.sites.subarray(scopes.starts[f], scopes.starts[f + 1]);
@@ -39,6 +43,14 @@ export const uai: FormatEntry = {
         : orderInComment(written, scanner.trailingComment());
       if (scope.some((site, k) => site !== written[k])) reordered++;
       const table = new Float64Array(size).map(() => readLogPotential(scanner, holdsLogs));
+      if (endsInChildren && hasChildSlowest(table, sizes[scope[scope.length - 1]])) {
+        file.warn(
+          `The rows of table ${f} do not sum to 1, but would if its child changed slowest. It was ` +
+            'read in the standard order, with the child fastest. Transpose such tables, or save as BIF.',
+          scanner.line,
+          'order',
+        );
+      }
       located(file.name, scanner.line, () => builder.addTable(scope, table));
     }
     if (scanner.more()) {
@@ -49,7 +61,7 @@ export const uai: FormatEntry = {
     const { target, variables, penalty } = builder.build(options);
     const network = isBayesian ? 'Bayesian' : 'Markov';
     return {
-      target: { ...target, name: file.name },
+      target,
       description: described(
         `a UAI ${network} network of ${counted(scopes.count, 'factor')}, on ${variables}`,
         'log p = +Σ log potential',
@@ -62,7 +74,7 @@ export const uai: FormatEntry = {
       ),
     };
   },
-};
+});
 
 function readDomainSizes(scanner: Scanner): Uint8Array {
   const count = scanner.size('The number of variables', 1, LIMITS.variables);
@@ -101,6 +113,24 @@ function readScopes(
   }
   starts.push(sites.length);
   return { count, starts: starts.take(), sites: sites.take(), byAgrum };
+}
+
+/** Where the scopes put the child elsewhere, a table's rows need not sum to 1. */
+function endsInEachVariableOnce({ count, starts, sites }: ReturnType<typeof readScopes>): boolean {
+  return new Set(starts.subarray(1).map((end) => sites[end - 1])).size === count;
+}
+
+function hasChildSlowest(logs: Float64Array, values = 1): boolean {
+  const rows = logs.length / values;
+  const sumsToOne = (rowStride: number, valueStride: number): boolean => {
+    for (let row = 0; row < rows; row++) {
+      let sum = 0;
+      for (let k = 0; k < values; k++) sum += Math.exp(logs[row * rowStride + k * valueStride]);
+      if (Math.abs(sum - 1) > SLACK) return false;
+    }
+    return true;
+  };
+  return !sumsToOne(values, 1) && sumsToOne(1, rows);
 }
 
 /** The standard has the child fastest and then the last parent. pyAgrum goes on with the first. */

@@ -1,4 +1,5 @@
 import { InputError, type ModelFile, type ReadOptions, type Vartype } from '@cubewalk/core';
+import { ADD_PROBLEM } from '../graphs/problems.js';
 import { firstLines, Scanner } from '../reading/scanner.js';
 import { quote } from '../support/wording.js';
 
@@ -36,10 +37,14 @@ export function declaredVartype(
 
 /** For a format that need not say which values its variables take. */
 export function requiredVartype(file: ModelFile, options: ReadOptions, readAs: string): Vartype {
-  const vartype = declaredVartype(file) ?? options.vartype;
+  return declaredVartype(file) ?? givenVartype(options, readAs);
+}
+
+export function givenVartype({ vartype }: ReadOptions, readAs: string): Vartype {
   if (vartype) return vartype;
   throw new InputError(
     `This reads as ${readAs}, but does not say whether the variables are ±1 or 0/1. ` +
-      'Add --vartype spin or --vartype binary, or name another --format.',
+      'Add --vartype spin or --vartype binary, or name another --format. ' +
+      `If it is a graph and no energy, ${ADD_PROBLEM}.`,
   );
 }

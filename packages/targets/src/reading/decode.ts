@@ -1,13 +1,10 @@
 import { InputError, LIMITS, type ModelFile } from '@cubewalk/core';
+import { inflationLimit } from '../compression/faults.js';
+import { unpack, type Source } from '../compression/unpack.js';
+import { hasMark } from '../support/bytes.js';
 import { fromWindows1252, transcode, utf16Of } from './encodings.js';
 import { located } from './errors.js';
-import { gunzip, isGzip } from './gzip.js';
-
-/** A file as it lies on the disk. The name is for messages, and need not be a path. */
-export interface Source {
-  readonly name: string;
-  readonly bytes: Uint8Array;
-}
+import { refuseForeignBytes } from './foreign.js';
 
 const LF = 10;
 const CR = 13;
@@ -15,25 +12,26 @@ const DOS_END_OF_FILE = 26;
 /** Engines hold no longer string. */
 const LONGEST_TEXT = 2 ** 29 - 24;
 
-/** Files that people mistake for a model file, by their first bytes. */
-const CONTAINERS = [
-  ['PK\x03\x04', 'a zip archive or a workbook. Unpack it, or save the sheet as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook. Save the sheet as CSV'],
-  ['\xfd7zXZ', 'compressed with xz. Unpack it first, or use gzip'],
-  ['BZh9', 'compressed with bzip2. Unpack it first, or use gzip'],
-  ['\x28\xb5\x2f\xfd', 'compressed with zstd. Unpack it first, or use gzip'],
-  ['\x93NUMPY', 'a NumPy array. Save it as CSV, with numpy.savetxt'],
-];
-
 /** Inflates, and brings any encoding and line ends to one form. A clean file is not copied. */
-export function decodeFile({ name, bytes: raw }: Source): ModelFile & { readonly note?: string } {
+export function decodeFile(source: Source): ModelFile & { readonly note?: string } {
+  return asText(unpackFile(source));
+}
+
+/** The bytes within any compression. `packedBytes` is the size on the disk. */
+export function unpackFile({ name, bytes }: Source, packedBytes = bytes.length): ModelFile {
   return located(name, undefined, () => {
-    if (raw.length > LIMITS.fileBytes)
+    if (bytes.length > LIMITS.fileBytes)
       throw new InputError('The file is larger than the limit of 2 GiB.');
     // A Node Buffer is viewed as a plain array, so that the readers' loops meet one type.
-    const view = new Uint8Array(raw.buffer, raw.byteOffset, raw.length);
-    const plain = isGzip(view) ? gunzip(view) : view;
-    refuseContainers(plain);
+    const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    const plain = unpack({ name, bytes: view }, inflationLimit(packedBytes));
+    return { ...plain, text: () => textOf(plain.bytes) };
+  });
+}
+
+export function asText({ name, bytes: plain }: Source): ModelFile & { readonly note?: string } {
+  return located(name, undefined, () => {
+    refuseForeignBytes(plain);
     const utf16 = utf16Of(plain);
     const legacy = utf16 ? undefined : fromWindows1252(plain);
     const bytes = withUnixLineEnds(
@@ -55,18 +53,8 @@ function textOf(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }
 
-function startsWith(bytes: Uint8Array, mark: string): boolean {
-  return [...mark].every((char, i) => bytes[i] === char.charCodeAt(0));
-}
-
-function refuseContainers(bytes: Uint8Array): void {
-  for (const [mark, what] of CONTAINERS) {
-    if (startsWith(bytes, mark)) throw new InputError(`The file is ${what}.`);
-  }
-}
-
 function withoutMarks(bytes: Uint8Array): Uint8Array {
-  while (startsWith(bytes, '\xef\xbb\xbf')) bytes = bytes.subarray(3);
+  while (hasMark(bytes, '\xef\xbb\xbf')) bytes = bytes.subarray(3);
   return bytes.at(-1) === DOS_END_OF_FILE ? bytes.subarray(0, -1) : bytes;
 }
 

@@ -2,7 +2,11 @@ import { InputError } from '@cubewalk/core';
 
 /** What is wrong with a file, at a line of it where one is to blame. */
 export function fileError(name: string, line: number | undefined, cause: string): InputError {
-  return new InputError(`${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
+  return new InputError(atPlace(name, line, cause));
+}
+
+export function atPlace(name: string, line: number | undefined, cause: string): string {
+  return `${name}${line === undefined ? '' : `, line ${line}`}: ${cause}`;
 }
 
 /** Runs `action`, and names the place in any `InputError` that does not name the file yet. */

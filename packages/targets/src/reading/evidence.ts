@@ -1,6 +1,7 @@
 import { counted, LIMITS, type Model } from '@cubewalk/core';
 import { Assignment } from '../clamping/assignment.js';
-import { decodeFile, type Source } from './decode.js';
+import type { Source } from '../compression/unpack.js';
+import { decodeFile } from './decode.js';
 import { located } from './errors.js';
 import { Scanner } from './scanner.js';
 

@@ -1,10 +1,12 @@
-// `#libraries` in Node. Loading these two would cost more than the rest of the package together,
-// and most runs need neither.
+// `#libraries` in Node. Loading these would cost more than the rest of the package together, and
+// most runs need none.
 import type libraries from './libraries.js' with { 'resolution-mode': 'import' };
 
 declare const require: <Module>(name: string) => Module;
 
+const bzip2: typeof libraries.bzip2 = () => require('@openpgp/seek-bzip');
 const csvParse: typeof libraries.csvParse = () => require('csv-parse/sync');
 const fflate: typeof libraries.fflate = () => require('fflate/browser');
+const xz: typeof libraries.xz = async () => require('xz-decompress');
 
-export = { csvParse, fflate };
+export = { bzip2, csvParse, fflate, xz };

@@ -1,4 +1,5 @@
 import { isDecimal } from '@cubewalk/core';
+import { quote } from '../support/wording.js';
 
 const POWERS_OF_TEN = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -18,6 +19,21 @@ export function parseDecimal(text: string): number {
 export function looksNumeric(word: string): boolean {
   return (
     /^[+-]?(nan|inf|infinity)$/i.test(word) || !Number.isNaN(parseDecimal(word.replace(',', '.')))
+  );
+}
+
+/** The integer that the word spells out, or else `value`, which is one. */
+export function exactInteger(word: string, value: number): bigint {
+  return BigInt(/^([+-]?\d+)([.,]0*)?$/.exec(word.replace('−', '-'))?.[1] ?? value);
+}
+
+/** A warning, if the word is an integer that `value`, the nearest double, does not equal. */
+export function roundingOf(word: string, value: number): string | undefined {
+  if (Math.abs(value) < 2 ** 53 || !Number.isFinite(value)) return undefined;
+  if (exactInteger(word, value) === BigInt(value)) return undefined;
+  return (
+    `The integer ${quote(word)} exceeds 2⁵³ and was rounded to ${BigInt(value)}, as others may ` +
+    'have been. States that differ by less than the rounding cannot be told apart.'
   );
 }
 

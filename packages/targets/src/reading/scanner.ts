@@ -2,6 +2,7 @@ import type { InputError, ModelFile } from '@cubewalk/core';
 import { quote } from '../support/wording.js';
 import { fileError } from './errors.js';
 import { parseDecimal, parseShortDecimal } from './numbers.js';
+import type { OpenFile } from './open-file.js';
 
 const TAB = 9;
 const LF = 10;
@@ -34,7 +35,7 @@ export class Scanner {
   private at = 0;
 
   constructor(
-    private readonly file: ModelFile,
+    private readonly file: ModelFile & Partial<Pick<OpenFile, 'checkRounding'>>,
     { comments = '', trailingComments = false, stream = false }: Syntax = {},
   ) {
     this.bytes = file.bytes;
@@ -106,6 +107,13 @@ export class Scanner {
     return this.moreOnLine() && this.bytes[this.at] === char.charCodeAt(0);
   }
 
+  /** Passes over the character, if the next word opens with it. */
+  takes(char: string): boolean {
+    if (!this.sees(char)) return false;
+    this.at++;
+    return true;
+  }
+
   word(what: string): string {
     this.skipWord(what);
     return this.lastWord();
@@ -126,6 +134,13 @@ export class Scanner {
   }
 
   number(what: string): number {
+    const value = this.finiteNumber(what);
+    if (Math.abs(value) >= 2 ** 53) this.file.checkRounding?.(this.lastWord(), value, this.line);
+    return value;
+  }
+
+  /** For a caller that goes by `lastWord` where the double is rounded. */
+  finiteNumber(what: string): number {
     const value = this.anyNumber(what);
     if (Number.isFinite(value)) return value;
     throw this.error(`${what} must be a finite number, but is ${quote(this.lastWord())}.`);
@@ -171,7 +186,7 @@ export class Scanner {
     return Number.isNaN(value) ? parseDecimal(this.lastWord()) : value;
   }
 
-  private lastWord(): string {
+  lastWord(): string {
     const end = Math.min(this.at, this.start + LONGEST_TEXT);
     return this.decoder.decode(this.bytes.subarray(this.start, end));
   }

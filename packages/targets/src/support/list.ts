@@ -28,9 +28,14 @@ export class List<A extends Int32Array | Float64Array> {
     if (length > this.length) this.length = length;
   }
 
+  /** The entries without a copy, until the next is added. */
+  view(): A {
+    return this.items.subarray(0, this.length) as A;
+  }
+
   /** Hands the entries over without a copy, and starts afresh. */
   take(): A {
-    const taken = this.items.subarray(0, this.length) as A;
+    const taken = this.view();
     this.items = new this.Type(16);
     this.length = 0;
     return taken;

@@ -1,5 +1,7 @@
-import { counted, InputError, LIMITS, type Vartype } from '@cubewalk/core';
+import { counted, InputError, LIMITS, type GraphProblem, type Vartype } from '@cubewalk/core';
 import { quote, show } from './wording.js';
+
+export const GRAPH_PROBLEMS: readonly GraphProblem[] = ['maxcut', 'ising', 'independent-set'];
 
 export function requireFinite(parameters: Record<string, number>): void {
   for (const [name, value] of Object.entries(parameters))
@@ -59,10 +61,10 @@ export function labelsOf(place: string, value: unknown, length?: number): string
   );
   const seen = new Set<string>();
   for (const label of labels) {
-    if (seen.has(label)) {
+    if (seen.has(label.normalize())) {
       throw new InputError(`${place} holds ${quote(label)} twice. Rename one of the two.`);
     }
-    seen.add(label);
+    seen.add(label.normalize());
   }
   return labels;
 }

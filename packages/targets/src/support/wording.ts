@@ -1,3 +1,5 @@
+import type { ReadOptions, Vartype } from '@cubewalk/core';
+
 const LONGEST_QUOTE = 60;
 
 /** A piece of the user's input, short and printable enough for a message. */
@@ -17,4 +19,13 @@ export function show(value: unknown): string {
 /** A description from those of its parts that apply. */
 export function described(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join('; ');
+}
+
+export function valuesOf(vartype: Vartype): string {
+  return vartype === 'spin' ? '±1' : '0/1';
+}
+
+/** For the description of a file that states no energy whose sign could be turned. */
+export function maximizeNote({ maximize }: ReadOptions): string | undefined {
+  return maximize ? '--maximize changes nothing here' : undefined;
 }

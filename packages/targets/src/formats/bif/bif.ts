@@ -1,7 +1,7 @@
-import { counted, LIMITS, unknownName, type FormatEntry } from '@cubewalk/core';
+import { counted, LIMITS, unknownName } from '@cubewalk/core';
 import { NetworkBuilder } from '../../factors/network.js';
-import { described, quote } from '../../support/wording.js';
-import { maximizeNote } from '../energy.js';
+import { defineFormat } from '../../reading/open-file.js';
+import { described, maximizeNote, quote } from '../../support/wording.js';
 import { parseBlocks, type Variable } from './parse.js';
 import { tableOf, type Refuse } from './table.js';
 import { Tokens } from './tokens.js';
@@ -10,8 +10,9 @@ const DETECTED_BYTES = 2 ** 16;
 /** Below this, a row's sum is 1 for all purposes. */
 const VISIBLE_SLACK = 1e-5;
 
-export const bif: FormatEntry = {
+export const bif = defineFormat({
   summary: 'Bayesian networks, with the names of variables and values; log p = Σ log probability',
+  comments: '/#',
   detect({ bytes }) {
     const opening = new TextDecoder().decode(bytes.slice(0, DETECTED_BYTES));
     return /^\s*(network|variable)\b[^{};]*\{/i.test(
@@ -78,7 +79,7 @@ export const bif: FormatEntry = {
       ),
     };
   },
-};
+});
 
 /** Every variable has a table, and none is its own ancestor. */
 function requireNetwork(

@@ -1,5 +1,6 @@
 import { fileError } from '../../reading/errors.js';
 import { parseDecimal } from '../../reading/numbers.js';
+import type { OpenFile } from '../../reading/open-file.js';
 import { quote } from '../../support/wording.js';
 
 type Mark = '.' | ',';
@@ -14,20 +15,21 @@ export class CellNumbers {
   private readonly doubtful = new Map<Mark, { cell: string; line: number }>();
 
   constructor(
-    private readonly fileName: string,
+    private readonly file: OpenFile,
     private readonly delimiter: string,
   ) {}
 
   read(what: string, cell: string | undefined, line: number): number {
-    if (!cell) throw fileError(this.fileName, line, `${what} is missing.`);
+    if (!cell) throw fileError(this.file.name, line, `${what} is missing.`);
     const value = parseDecimal(cell.replace(',', '.'));
     if (!Number.isFinite(value)) {
       throw fileError(
-        this.fileName,
+        this.file.name,
         line,
         `${what} must be a finite number, with no unit or thousands separator, but is ${quote(cell)}.`,
       );
     }
+    this.file.checkRounding(cell, value, line);
     const mark = cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
     if (mark && !MAY_BE_THOUSANDS.test(cell)) this.decimal.add(mark);
     else if (mark && !this.doubtful.has(mark)) this.doubtful.set(mark, { cell, line });
@@ -44,7 +46,7 @@ export class CellNumbers {
       (commaIsDecimal ? undefined : doubtful.get(','));
     if (!doubt) return;
     throw fileError(
-      this.fileName,
+      this.file.name,
       doubt.line,
       `${quote(doubt.cell)} is ambiguous: its mark may be a decimal one, or separate thousands. ` +
         'Write all numbers with a decimal point and no thousands separator.',

@@ -1,29 +1,40 @@
 import { counted, InputError } from '@cubewalk/core';
-import { PairwiseBuilder } from '../../pairwise/builder.js';
+import type { TermSink } from '../../graphs/graph.js';
 import { Labels } from '../../reading/labels.js';
 import { labelsOf, requireTerms } from '../../support/parameters.js';
 import { quote } from '../../support/wording.js';
-import type { Energy } from '../energy.js';
 import type { CellNumbers } from './cell-numbers.js';
-import type { Row } from './rows.js';
+import { folded, type Row } from './rows.js';
 import type { MatrixShape, TermsShape } from './shape.js';
 
 export interface RowReader {
   add(row: Row): void;
-  finish(): Omit<Energy, 'vartype'>;
+  finish(): Contents;
 }
 
-const TERMS_HINT = 'For a list of terms, head its columns u, v and weight.';
+export interface Contents {
+  readonly rows: number;
+  readonly labels?: string[];
+  /** From a column of thresholds. */
+  readonly fields?: Float64Array;
+}
+
+const TERMS_HINT =
+  'For a list of terms, head its columns u, v and weight. Edges with no weights, and a column of thresholds, need --problem.';
 
 export function termsReader(
   { columns: [u, v, weight], width }: TermsShape,
   numbers: CellNumbers,
+  terms: TermSink,
 ): RowReader {
   const labels = new Labels();
-  const terms = new PairwiseBuilder();
   let count = 0;
   return {
-    add({ cells, line }) {
+    add({ cells, line, field }) {
+      if (field !== undefined)
+        throw new InputError(
+          'Thresholds go beside a matrix. In a list, a field is a row "u, u, h".',
+        );
       if (cells.length > width) {
         throw new InputError(
           `The row has ${cells.length} cells, where ${width} are expected. ` +
@@ -39,38 +50,38 @@ export function termsReader(
       terms.addTerm(
         labels.siteOf(cells[u]),
         labels.siteOf(cells[v]),
-        numbers.read('The weight', cells[weight], line),
+        weight === undefined ? 1 : numbers.read('The weight', cells[weight], line),
       );
       count++;
     },
-    finish: () => ({
-      summary: `a table of ${counted(count, 'term')}`,
-      terms,
-      labels: labels.finish(),
-    }),
+    finish: () => ({ rows: count, labels: labels.finish() }),
   };
 }
 
 export function matrixReader(
-  { size, labels, rowLabels }: MatrixShape,
+  { size, labels, rowLabels, namedBy }: MatrixShape,
   numbers: CellNumbers,
+  terms: TermSink,
 ): RowReader {
   requireTerms(size * size);
   const names = labels && labelsOf('The header', labels);
-  const terms = new PairwiseBuilder(size);
   const notSquare = (found: string): InputError =>
     new InputError(
       `A matrix of ${counted(size, 'column')} must be square, but ${found}. ${TERMS_HINT}`,
     );
-  const columnOf = rowLabels && names ? columnFinder(names) : undefined;
+  const columnOf = rowLabels && names && !namedBy ? columnFinder(names) : undefined;
+  let fields: Float64Array | undefined;
   let rows = 0;
   let upperOnly: boolean | undefined;
   return {
-    add({ cells, line }) {
+    add({ cells, line, field }) {
       const entries = rowLabels ? cells.slice(1) : cells;
       if (rows === size) throw notSquare('this row is one too many');
       if (entries.length > size) throw notSquare(`this row has ${entries.length} entries`);
       const i = columnOf?.(cells[0]) ?? rows;
+      if (names && namedBy === 'rows') names[i] = cells[0];
+      if (field !== undefined)
+        (fields ??= new Float64Array(size))[i] = numbers.read('The threshold', field, line);
       // A blank is a lost number, unless all cells below the diagonal are blank.
       if (i > 0) upperOnly ??= entries[0] === '';
       for (let j = 0; j < size; j++) {
@@ -82,13 +93,17 @@ export function matrixReader(
     },
     finish() {
       if (rows < size) throw notSquare(`it ends after ${counted(rows, 'row')}`);
-      return {
-        summary: `a ${size}×${size} matrix Q, summed over both triangles`,
-        terms,
-        labels: names,
-      };
+      return { rows, labels: names && labelsOf('The first column', names), fields };
     },
   };
+}
+
+/** R's data frames respell the names of their columns, and not those of their rows. */
+function asNameInR(label: string): string {
+  return label
+    .normalize()
+    .replace(/^(?![\p{L}.])/u, 'X')
+    .replace(/[^\p{L}\d._]/gu, '.');
 }
 
 /**
@@ -98,9 +113,10 @@ export function matrixReader(
 function columnFinder(names: string[]): (label: string) => number {
   const unmatched = new Map(names.map((name, column) => [name, column]));
   return (label) => {
+    const spellings = [folded(label), folded(asNameInR(label))];
     const name = unmatched.has(label)
       ? label
-      : [...unmatched.keys()].find((other) => other.toLowerCase() === label.toLowerCase());
+      : [...unmatched.keys()].find((other) => spellings.includes(folded(other)));
     const column = name === undefined ? undefined : unmatched.get(name);
     if (column === undefined) {
       throw new InputError(

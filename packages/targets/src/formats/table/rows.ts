@@ -8,6 +8,8 @@ import { firstLines } from '../../reading/scanner.js';
 export interface Row {
   readonly cells: readonly string[];
   readonly line: number;
+  /** Its cell in a column of thresholds, which is not among `cells`. */
+  readonly field?: string;
 }
 
 /** A comma comes after a semicolon, as it may be the decimal mark. */
@@ -77,6 +79,47 @@ export function withoutBlankColumns(top: readonly Row[]): (row: Row) => Row {
   const blank = Array.from({ length: width }, (_, k) => rows.every(({ cells }) => !cells[k]));
   if (!blank.includes(true)) return (row) => row;
   return ({ cells, line }) => ({ cells: cells.filter((cell, k) => cell || !blank[k]), line });
+}
+
+/** A label without its letter case and the form of its accents. */
+export function folded(label: string): string {
+  return label.normalize().toLowerCase();
+}
+
+/** Whether the cells count up from 0 or 1. */
+export function isNumbering(cells: readonly string[]): boolean {
+  return [0, 1].some(
+    (first) => cells.length > 0 && cells.every((cell, k) => cell === String(first + k)),
+  );
+}
+
+/** R's `write.table` has no cell above the names of the rows. This puts an empty one there. */
+export function withCorner(top: readonly Row[], file: ModelFile): (row: Row) => Row {
+  const width = top.at(-1)?.cells.length ?? 0;
+  const start = top.findLastIndex(({ cells }) => cells.length !== width);
+  const [head, below] = [top[start], top.slice(start + 1)];
+  if (start < 0 || width < 3 || head.cells.length !== width - 1) return (row) => row;
+  const left = below.map(({ cells }) => cells[0]);
+  // Unless they are quoted, as R has them, the cells to spare could come of a decimal comma.
+  const areNames = (): boolean =>
+    left.every((label, k) => label === head.cells[k]) ||
+    (start === 0 && firstLines(file, 2, '#').every((line) => line.startsWith('"'))) ||
+    (isNumbering(left) && !head.cells.some(looksNumeric) && findDelimiter(file) !== ',');
+  // One row below a title or a damaged row would fit by chance.
+  if (below.length < 2 || new Set(left).size < left.length || !areNames()) return (row) => row;
+  return (row) => (row.line === head.line ? { ...row, cells: ['', ...row.cells] } : row);
+}
+
+/** Moves a column `thresholds` into the rows' `field`, unless a row shows it to be a variable. */
+export function withoutThresholds(top: readonly Row[]): (row: Row) => Row {
+  const isName = (cell: string): boolean => /^thresholds?$/i.test(cell);
+  const [header, ...others] = top.filter(({ cells }) => cells.some(isName));
+  if (!header || others.length > 0 || header.cells.length < 2) return (row) => row;
+  const column = header.cells.findIndex(isName);
+  return (row) =>
+    row.line < header.line || row.cells.length < 2
+      ? row
+      : { ...row, cells: row.cells.toSpliced(column, 1), field: row.cells[column] ?? '' };
 }
 
 function tidy(record: readonly string[], delimiter: string): string[] {
