@@ -6,6 +6,6 @@ export function methodRows(result: MarginalsResult): string[][] {
   return [
     ['Method', exact ? `${method} (exact)` : `${method} with ${kernel}, seed ${seed}`],
     ['Why', reason],
-    ...(logZ === null ? [] : [['ln Z', figure(logZ, 12)]]),
+    ...(logZ === null ? [] : [['ln Z', figure(Number(logZ.toFixed(14)), 12)]]),
   ];
 }
