@@ -1,7 +1,4 @@
-import { Registry } from '@cubewalk/core';
-import { kernelsPlugin } from '@cubewalk/kernels';
-import { scoresPlugin } from '@cubewalk/scores';
-import { targetsPlugin } from '@cubewalk/targets';
+import { createRegistry } from '@cubewalk/inference/internal';
 
 /** The built-in targets, scores, kernels and formats. */
-export const builtIns = new Registry([targetsPlugin, scoresPlugin, kernelsPlugin]);
+export const builtIns = createRegistry();

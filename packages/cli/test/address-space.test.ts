@@ -85,10 +85,15 @@ describe.runIf(process.platform === 'linux')('under ulimit -v', () => {
   });
 
   test('an elimination is planned for the memory that is left', async () => {
-    const options = { maxMemory: 1e6, timeLimit: 0.2 };
-    const call = `cubewalk.marginals('sk:d=28', ${JSON.stringify(options)})`;
-    expect((await marginals('sk:d=28', options)).elimination.mebibytes).toBeGreaterThan(2048);
-    expect(printed(2 * GIB, 'node', call).result.elimination.mebibytes).toBeLessThan(1024);
+    const [target, options] = ['ising:rows=24,cols=24,J=0.2', { maxMemory: 1e6, timeLimit: 1 }];
+    const call = `cubewalk.marginals('${target}', ${JSON.stringify(options)})`;
+    const { elimination } = await marginals(target, options);
+    expect(elimination).toMatchObject({
+      conditioned: 0,
+      mebibytes: expect.toSatisfy((n) => n > 2048),
+    });
+    // It is too slow either way, and here it would have to be split as well.
+    expect(printed(2 * GIB, 'node', call).result.elimination.conditioned).toBeGreaterThan(0);
   });
 
   test('an array that does not fit is an error without a stack', () => {

@@ -1,10 +1,10 @@
 import { compareKernels } from '@cubewalk/cli';
-import { kernelsPlugin } from '@cubewalk/kernels';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { json, refusal } from '../../../test-support/cli.js';
 import { scratchFolder } from '../../../test-support/files.js';
+import { builtIns } from '../../../test-support/registry.js';
 
 function module(source) {
   const path = join(scratchFolder(), 'module.mjs');
@@ -20,7 +20,7 @@ test("by default every kernel that can run does, a plugin's too", async () => {
   expect(absent).toEqual([{ kernel: 'block-gibbs', reason: expect.stringMatching(/hidden/) }]);
   expect(byName.barker).toMatchObject({ exact: true, score: null, eta: null });
   expect(byName.dups).toMatchObject({ exact: false, score: 'glauber' });
-  expect(results).toHaveLength(Object.keys(kernelsPlugin.kernels).length);
+  expect(results).toHaveLength(builtIns.names('kernels').length);
 });
 
 test('independent draws are worth one each, however far the run was thinned', async () => {

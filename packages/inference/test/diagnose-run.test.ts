@@ -14,7 +14,7 @@ test('a tempered run warns of a variable that mixes far more slowly than the rep
       ...{ draws: 4000, marginals: Float64Array.of(0.5), acceptanceRate: null },
       chains: [0, 1, 2, 3].map(() => ({ ...chain(), blocks })),
     };
-    return diagnoseRun(model, run as never, true).warnings;
+    return diagnoseRun(model, run as never, { exact: true, eta: null }).warnings;
   };
   expect(warningsAt(16)).toEqual([]);
   expect(warningsAt(60)).toEqual([expect.stringMatching(/mix slowly.*error of 0.015/)]);

@@ -68,7 +68,7 @@ export async function sample(
     );
     return runOf(run, first);
   }
-  const family = { trial: first, at: kernelAt };
+  const family = { trial: first, at: kernelAt, timeLimit: options.timeLimit };
   const etas = etaTuner(family, options.chains ?? DEFAULT_CHAINS);
   const run = await sampleWith<number | 'sweep'>(
     target,

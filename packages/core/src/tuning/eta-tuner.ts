@@ -9,6 +9,8 @@ export interface KernelFamily {
   /** The kernel at any η. */
   readonly trial: Kernel;
   at(eta: number): Kernel;
+  /** Of the run, in seconds. Probes of the kernel take a small share of it. */
+  readonly timeLimit?: number;
 }
 
 /** Finds η in warm-up. `name` is what messages call the kernel. */
@@ -27,5 +29,5 @@ export function etaTuner(
   const { target, acceptanceAim } = kernel;
   if (acceptanceAim !== undefined)
     return acceptanceTuner(stateSpace(target), chains, acceptanceAim);
-  return jumpTuner(target, (eta) => family.at(eta) as MetropolisKernel, chains);
+  return jumpTuner(target, (eta) => family.at(eta) as MetropolisKernel, chains, family.timeLimit);
 }

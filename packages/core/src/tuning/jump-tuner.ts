@@ -4,7 +4,7 @@ import { stateSpace } from '../states/state-space.js';
 import { acceptanceTuner } from './acceptance-tuner.js';
 import { probedEta } from './bottlenecks.js';
 import { etaAt, oneFlipTheta, thetaOf } from './eta-scale.js';
-import { whereDefined } from './probed-states.js';
+import { attempt } from './probed-states.js';
 import { fallbackEta, rankTrials, stillAccepts } from './trials.js';
 import type { Phase, Tuner } from './tuner.js';
 
@@ -34,6 +34,7 @@ export function jumpTuner(
   target: Target,
   kernelAt: (eta: number) => MetropolisKernel,
   chains: number,
+  timeLimit?: number,
 ): Tuner<number> {
   const space = stateSpace(target);
   const settling = acceptanceTuner(space, chains, SETTLING_ACCEPTANCE);
@@ -60,7 +61,10 @@ export function jumpTuner(
     const [scan, all] = [scanned, done.length].map((end) =>
       rankTrials(done.slice(points, end), chains),
     );
-    return whereDefined(() => probedEta({ target, kernelAt, visited, samples }, { scan, all }));
+    return attempt(
+      () => probedEta({ target, kernelAt, visited, samples }, { scan, all }),
+      timeLimit,
+    );
   }
 
   return {

@@ -6,7 +6,7 @@ import { hasCheapUpdates } from '../targets/track.js';
 import { etaAt, oneFlipTheta } from './eta-scale.js';
 import type { KernelFamily } from './eta-tuner.js';
 import { exitProbability } from './holding-time.js';
-import { corners, whereDefined } from './probed-states.js';
+import { attempt, corners } from './probed-states.js';
 import type { Tuner } from './tuner.js';
 
 export const OPENING_SWEEPS = 20;
@@ -36,22 +36,29 @@ export function withBlackBoxOpening<Setting>(
   const { target } = family.trial as MetropolisKernel;
   const { entries } = stateSpace(target);
   if (hasCheapUpdates(target) || entries > MAX_ENTRIES.ifStuck) return tuner;
-  if (entries > MAX_ENTRIES.always && !sticksInCorner(family)) return tuner;
+  const opens = entries <= MAX_ENTRIES.always || sticksInCorner(family);
   return {
     ...tuner,
-    next: (done) =>
-      done.length === 0
-        ? sweep
-        : tuner.next([{ ...done[0], setting: tuner.next([]) }, ...done.slice(1)]),
-    longestOpening: Math.min(Math.ceil(OPENING_EVALUATIONS / entries), OPENING_SWEEPS),
+    // A resumed run may have opened otherwise, since the probe reads the clock.
+    next([first, ...rest]) {
+      if (!first) return opens ? sweep : tuner.next([]);
+      return tuner.next([{ ...first, setting: tuner.next([]) }, ...rest]);
+    },
+    ...(opens && {
+      longestOpening: Math.min(Math.ceil(OPENING_EVALUATIONS / entries), OPENING_SWEEPS),
+    }),
   };
 }
 
-function sticksInCorner({ trial, at }: KernelFamily): boolean | undefined {
+function sticksInCorner({ trial, at, timeLimit }: KernelFamily): boolean | undefined {
   const { target } = trial as MetropolisKernel;
   // At this η several sites move, so a stay is a rejection.
   const kernel = at(etaAt(oneFlipTheta(stateSpace(target)) + 1)) as MetropolisKernel;
-  return whereDefined(() =>
-    corners(target).some((x) => exitProbability(kernel, x, STUCK.samples) < STUCK.exitProbability),
+  return attempt(
+    () =>
+      corners(target).some(
+        (x) => exitProbability(kernel, x, STUCK.samples) < STUCK.exitProbability,
+      ),
+    timeLimit,
   );
 }

@@ -1,15 +1,21 @@
 import type { Spins, Target } from '../contracts/target.js';
+import { OutOfTime, withDeadline } from '../deadline.js';
 import { InputError } from '../errors.js';
 import { logSumExp } from '../math/logistic.js';
 import { mirrored, stateSpace } from '../states/state-space.js';
 import { checkedLogProb } from '../targets/model.js';
 
-/** A target may be undefined in a probed state that no chain ever meets. The probe then says nothing. */
-export function whereDefined<Result>(probe: () => Result): Result | undefined {
+const SHARE_OF_A_LIMIT = 0.1;
+
+/**
+ * The probe says nothing where it takes too much of a time limit, or where the target is undefined
+ * in a state that no chain ever meets.
+ */
+export function attempt<Result>(probe: () => Result, timeLimit = Infinity): Result | undefined {
   try {
-    return probe();
+    return withDeadline(performance.now() + 1000 * SHARE_OF_A_LIMIT * timeLimit, probe);
   } catch (error) {
-    if (InputError.is(error)) return undefined;
+    if (InputError.is(error) || error instanceof OutOfTime) return undefined;
     throw error;
   }
 }

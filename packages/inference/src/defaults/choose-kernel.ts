@@ -66,6 +66,7 @@ export function chooseKernel(
   model: Model,
   { tempering, ...wanted }: KernelOptions,
   chains: number,
+  timeLimit?: number,
 ): ChosenKernel {
   if (tempering) requireTarget(model, 'Tempering');
   const kernel = wanted.kernel ?? defaultKernel(model, wanted);
@@ -88,7 +89,9 @@ export function chooseKernel(
   }
   const at = (step: number): Kernel => registry.createKernel({ ...choice, eta: step }, model);
   const own =
-    eta === 'auto' ? autoEta(choice, { trial, at }, chains) : fixedSetting<KernelChoice>(choice);
+    eta === 'auto'
+      ? autoEta(choice, { trial, at, timeLimit }, chains)
+      : fixedSetting<KernelChoice>(choice);
   const opened = needsOpening(trial) ? withOpening(own, SWEEP, OPENING_SWEEPS) : own;
   const tuner = tempering
     ? withTempering(registry, model, { choice, chains, first: eta === 'auto' ? opened : undefined })

@@ -147,6 +147,7 @@ async function measure(
     model,
     { kernel, score: score ?? undefined, eta },
     chains,
+    secondsEach,
   );
   const spent = Math.min((performance.now() - began) / 1000 / secondsEach, SHARES.borrowing);
 

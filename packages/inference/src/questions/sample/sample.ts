@@ -156,7 +156,13 @@ export async function sampleAndCheck(
   const began = performance.now() - 1000 * seconds;
   const { kernel, score, eta, tempering, signal, onProgress, onDraw, traces } = options;
   const { chains = DEFAULT_CHAINS, draws, thin, warmup, init, seed, timeLimit } = options;
-  const chosen = chooseKernel(registry, model, { kernel, score, eta, tempering }, chains);
+  const chosen = chooseKernel(
+    registry,
+    model,
+    { kernel, score, eta, tempering },
+    chains,
+    timeLimit,
+  );
   const plan = planRun(model, chosen.tuner, {
     ...{ chains, draws, thin, warmup, seed, timeLimit },
     init:

@@ -27,7 +27,8 @@ export function casesOf(network: Network, search: Search): Case[] | undefined {
   const began = effort.left;
   const given = planFor(network, [...network.values.keys()], search);
   const effortPerPlan = began - effort.left;
-  const whole = improved(network, given, search, { share: SHARES.first, most: PATIENCE / 2 });
+  const most = Math.min(PATIENCE, effort.left / EFFORT_PER_SECOND) / 2;
+  const whole = improved(network, given, search, { share: SHARES.first, most });
   if (!whole) return undefined;
 
   const price = (plans: readonly Plan[]): number =>
