@@ -1,5 +1,7 @@
 export { anneal, type Annealed, type AnnealOptions } from './annealing/anneal.js';
 export { blockGibbs } from './blocked/block-gibbs.js';
+export { swendsenWang } from './clusters/swendsen-wang.js';
+export { wolff } from './clusters/wolff.js';
 export { gwg } from './informed/gwg.js';
 export { dmala } from './langevin/dmala.js';
 export { dmaps } from './langevin/dmaps.js';

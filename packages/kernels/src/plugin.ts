@@ -1,5 +1,7 @@
 import type { Plugin } from '@cubewalk/core';
 import { blockGibbs } from './blocked/block-gibbs.js';
+import { swendsenWang } from './clusters/swendsen-wang.js';
+import { wolff } from './clusters/wolff.js';
 import { gwg } from './informed/gwg.js';
 import { dmala } from './langevin/dmala.js';
 import { dmaps } from './langevin/dmaps.js';
@@ -81,6 +83,26 @@ export const kernelsPlugin: Plugin = {
       summary: "exact; redraws an RBM's hidden layer, then its visible one",
       parameters,
       create: blockGibbs,
+    },
+    wolff: {
+      summary: 'exact; moves one cluster after another, in an Ising or Potts model',
+      parameters: {
+        clusters: {
+          type: 'integer',
+          min: 1,
+          optional: true,
+          summary: 'of one step; by default, enough to cover the sites about 1.5 times',
+        },
+      },
+      examples: [{}, { clusters: 1 }],
+      categorical,
+      create: (setup, { clusters }) => wolff(setup, clusters as number | undefined),
+    },
+    'swendsen-wang': {
+      summary: 'exact; splits an Ising or Potts model into clusters, and redraws each',
+      parameters,
+      categorical,
+      create: swendsenWang,
     },
   },
 };

@@ -1,6 +1,7 @@
 // For @cubewalk/inference, which shares this package's version. Nothing here is a promise.
 export { hostedAnneal } from '../annealing/anneal.js';
 export { annealingSampler, type Cooling } from '../annealing/annealing-sampler.js';
+export { asFerromagnet } from '../bonds/frustration.js';
 export { sweepSeconds } from '../replicas/replicate.js';
 export { ladderTuner } from '../tempering/ladder-tuner.js';
 export type { Ladder } from '../tempering/ladder.js';
