@@ -17,6 +17,7 @@ import {
   type OptimizeResult,
   type ReproduceRequest,
   type SampleRequest,
+  type ScanRequest,
   type WorkerRequest,
 } from './requests.js';
 
@@ -48,6 +49,14 @@ export async function marginalsOfModel(
     ({ marginalsReport }, command) => marginalsReport(result, command),
     result.seed ?? undefined,
   );
+  return result;
+}
+
+/** `cubewalk scan`: `scan` of @cubewalk/node, and its report. */
+export async function scanModel(request: ScanRequest, watch: Watch = {}): Promise<node.ScanResult> {
+  const page = pageOf('scan', request);
+  const result = await node.scan(request.target, optionsOf(request, watch, 'report'));
+  await page?.(({ scanReport }, command) => scanReport(result, command), result.seed ?? undefined);
   return result;
 }
 
@@ -130,7 +139,7 @@ export function startWorker(
 }
 
 /** The library's options, without the flags that are the command's own. */
-function optionsOf<Request extends ModelRequest>(
+function optionsOf<Request extends Pick<ModelRequest, 'target'>>(
   request: Request,
   { signal, onProgress, onNote }: Watch,
   ...own: string[]
@@ -149,12 +158,12 @@ type Draw = (
 /** Finds a bad `--report` before the work starts. Vega is loaded only to write the page. */
 function pageOf(
   name: string,
-  request: Pick<SampleRequest, 'target' | 'evidence' | 'report' | 'checkpoint' | 'out'>,
+  request: Pick<SampleRequest, 'target' | 'evidence' | 'report' | 'checkpoint' | 'out' | 'observe'>,
 ): ((draw: Draw, seed?: number | string) => Promise<void>) | undefined {
-  const { target, evidence, report, checkpoint, out } = request;
+  const { target, evidence, report, checkpoint, out, observe } = request;
   const file = outputFile(report ?? undefined, ['.html', '.htm']);
   if (!file) return undefined;
-  requireSeparateFiles({ report, checkpoint, out: out ?? undefined }, [target, evidence]);
+  requireSeparateFiles({ report, checkpoint, out: out ?? undefined }, [target, evidence, observe]);
   return async (draw, seed) => {
     const command = commandOf(name, { ...request, seed });
     file.write(await draw(await import('@cubewalk/report'), { command }));

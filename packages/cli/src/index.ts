@@ -10,6 +10,7 @@ export type {
   RunningWorker,
   MarginalsResult,
   SampleResult,
+  ScanResult,
   Watch,
 } from '@cubewalk/node';
 export type { Claim, ReproduceResult, Theorem } from '@cubewalk/paper';
@@ -24,6 +25,7 @@ export {
   optimizeModel,
   reproducePaper,
   sampleModel,
+  scanModel,
   startWorker,
 } from './calls.js';
 export type {
@@ -39,5 +41,6 @@ export type {
   OptimizeResult,
   ReproduceRequest,
   SampleRequest,
+  ScanRequest,
   WorkerRequest,
 } from './requests.js';

@@ -10,6 +10,7 @@ import { marginalsCommand } from './commands/marginals.js';
 import { optimizeCommand } from './commands/optimize.js';
 import { reproduceCommand } from './commands/reproduce.js';
 import { sampleCommand } from './commands/sample.js';
+import { scanCommand } from './commands/scan.js';
 import { workerCommand } from './commands/worker.js';
 import { logToStderr } from './terminal/console.js';
 import { version } from './version.js';
@@ -20,6 +21,7 @@ const COMMANDS = [
   sampleCommand,
   logZCommand,
   optimizeCommand,
+  scanCommand,
   compareCommand,
   analyzeCommand,
   reproduceCommand,

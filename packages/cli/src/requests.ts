@@ -37,6 +37,12 @@ type Flags<Options> = Omit<Options, keyof ModelRequest | keyof node.Watch | 'onD
 export interface SampleRequest extends ModelRequest, ReportRequest, Flags<node.SampleOptions> {}
 export interface MarginalsRequest
   extends ModelRequest, ReportRequest, Flags<node.MarginalsOptions> {}
+export interface ScanRequest
+  extends
+    Omit<ModelRequest, 'temperature'>,
+    ReportRequest,
+    Flags<node.ScanOptions>,
+    Pick<node.ScanOptions, 'temperature'> {}
 export interface OptimizeRequest extends ModelRequest, Flags<node.OptimizeOptions> {}
 export interface AnalyzeRequest extends ModelRequest, ReportRequest, Flags<node.AnalyzeOptions> {}
 

@@ -23,3 +23,6 @@ export {
   type MarginalsOptions,
   type MarginalsResult,
 } from './questions/marginals/marginals.js';
+export type { Observables, ObserveOptions } from './observables/observables.js';
+export { scan, type ScanOptions, type ScanPoint, type ScanResult } from './questions/scan/scan.js';
+export type { Estimate, Estimates } from './questions/scan/thermodynamics.js';

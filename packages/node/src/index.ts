@@ -9,13 +9,16 @@ export type {
   LogZResult,
   MarginalsResult,
   ModelFacts,
+  Observables,
   OptimizeResult,
   SampleResult,
+  ScanResult,
   Watch,
 } from '@cubewalk/inference';
 export { startWorker, type RunningWorker, type WorkerOptions } from './cluster/start-worker.js';
 export type { Placement } from './jobs/pool.js';
 export type { TargetSource } from './model/open-model.js';
+export type { ObserveOptions } from './modules/observables.js';
 export type { PluginOptions } from './modules/plugins.js';
 export type { ModelOptions } from './questions/open-problem.js';
 export {
@@ -35,3 +38,4 @@ export {
   type OptimizeOptions,
 } from './questions/questions.js';
 export { sample, type SampleOptions } from './questions/sample.js';
+export { scan, type ScanOptions } from './questions/scan.js';

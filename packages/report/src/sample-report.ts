@@ -25,7 +25,7 @@ import {
   type ShownChain,
 } from './sample/chain-plots.js';
 import { marginalPlots } from './sample/marginal-plots.js';
-import { runRows, summaryRow } from './text/sample-rows.js';
+import { runRows, summaryRows } from './text/sample-rows.js';
 
 /**
  * A page of a run's marginals and, where the result has its `traces`, of its chains and its lattice.
@@ -38,10 +38,7 @@ export async function sampleReport(
   { command }: ReportOptions = {},
 ): Promise<string> {
   const { seed, feasibleShare, warnings } = result;
-  const summaries = [
-    summaryRow('log p', result.logProb),
-    summaryRow('magnetisation', result.magnetization),
-  ];
+  const summaries = summaryRows(result);
   const header = ['', 'mean', '± error', 'bulk ESS', 'tail ESS', 'R-hat', ''];
   return page({
     title: `Draws from ${shortened(result.target, 80)}`,

@@ -19,6 +19,8 @@ export interface Diagnosis {
   readonly disagreement: (number | null)[];
   readonly logProb: Summary;
   readonly magnetization: Summary;
+  /** The user's own, by name, where there are any. */
+  readonly observables?: Record<string, Summary>;
   /** The share of the draws that break no hard constraint. Estimates come from those alone. */
   readonly feasibleShare: number | null;
   /** Nothing suggests that the chains have not mixed, or are too short. Bias is another matter. */
@@ -38,6 +40,10 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
     ? summary((chain) => chain.logProb as Float64Array)
     : undefinedSummary('the model is known only by its score');
   const magnetization = summary((chain) => chain.magnetization);
+  const observed = Object.keys(run.chains[0].observables ?? {}).map((name): [string, Summary] => [
+    name,
+    summary(({ observables = {} }) => observables[name]),
+  ]);
   const errors = marginalErrors(run, logProb.essBulk ?? undefined);
   const feasibleDraws = run.chains.map(({ blocks }) =>
     blocks.reduce((sum, { draws }) => sum + draws, 0),
@@ -56,6 +62,7 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
     run,
     logProb,
     magnetization,
+    observed,
     errors,
     feasibleDraws,
     feasibleShare,
@@ -75,6 +82,7 @@ export function diagnose(model: Model, run: Run, { advice }: DiagnoseOptions = {
     disagreement: byVariable(errors.disagreement, () => 0),
     logProb,
     magnetization,
+    ...(observed.length > 0 && { observables: Object.fromEntries(observed) }),
     feasibleShare: orNull(feasibleShare),
     converged: doubts.every(({ kind }) => kind === 'biased'),
     warnings: doubts.map((doubt) => warningFor(doubt, advice)),

@@ -23,6 +23,7 @@ export interface Evidence {
   readonly run: Run;
   readonly logProb: Summary;
   readonly magnetization: Summary;
+  readonly observed: readonly (readonly [name: string, Summary])[];
   readonly errors: MarginalErrors;
   /** Of each chain. */
   readonly feasibleDraws: readonly number[];
@@ -78,10 +79,11 @@ function missingDraws({ run, feasibleDraws, feasibleShare }: Evidence): Doubt | 
   return { kind: 'infeasible', finding };
 }
 
-function summaries({ logProb, magnetization }: Evidence): [string, Summary][] {
+function summaries({ logProb, magnetization, observed }: Evidence): [string, Summary][] {
   return [
     ['log p', logProb],
     ['the magnetisation', magnetization],
+    ...observed.map(([name, summary]): [string, Summary] => [`"${name}"`, summary]),
   ];
 }
 

@@ -1,6 +1,6 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { onTarget } from './action.js';
-import { modelOptions, positiveNumber, specList, redisOption } from './options.js';
+import { modelOptions, positiveNumber, rangeOf, specList, redisOption } from './options.js';
 
 const EXAMPLES = `
 Any target works up to 4096 states (12 spins), and an exchangeable one up to 1000 spins.
@@ -12,8 +12,6 @@ Examples:
   cubewalk analyze curie-weiss:d=200,beta=0.004 --kernel gibbs,dups --out results.csv
   cubewalk analyze graph.txt --score stein,gibbs --eta none,0.2:3:12 --report report.html`;
 
-const MAX_STEP_SIZES = 10_000;
-
 /** Reads a list of numbers, of log-spaced ranges `FROM:TO:COUNT`, and of `none`. */
 export function stepSizes(text: string, earlier: (number | null)[] = []): (number | null)[] {
   const read = (item: string): (number | null)[] =>
@@ -22,20 +20,7 @@ export function stepSizes(text: string, earlier: (number | null)[] = []): (numbe
 }
 
 function logSpaced(range: string): number[] {
-  const [first, last, number, ...rest] = range.split(':');
-  const count = Number(number);
-  if (rest.length > 0 || !Number.isInteger(count) || count < 1 || count > MAX_STEP_SIZES) {
-    throw new InvalidArgumentError(
-      `A range is FROM:TO:COUNT, such as 0.1:10:5, with a COUNT from 1 to ${MAX_STEP_SIZES}.`,
-    );
-  }
-  const [from, to] = [first, last].map(positiveNumber);
-  // Rounding makes 0.1:10:3 give 1, and not 1.0000000000000002.
-  const between = (share: number): number =>
-    Number((from ** (1 - share) * to ** share).toPrecision(14));
-  return Array.from({ length: count }, (_, i) =>
-    i === 0 ? from : i === count - 1 ? to : between(i / (count - 1)),
-  );
+  return rangeOf(range, (from, to, share) => from ** (1 - share) * to ** share);
 }
 
 export function analyzeCommand(): Command {

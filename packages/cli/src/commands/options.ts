@@ -16,6 +16,28 @@ export function integerFrom(min: number): (text: string) => number {
   };
 }
 
+const MAX_RANGE = 10_000;
+
+/** Reads `FROM:TO:COUNT`. `between` gives the value at a share of the way. */
+export function rangeOf(
+  text: string,
+  between: (from: number, to: number, share: number) => number,
+): number[] {
+  const [first, last, number, ...rest] = text.split(':');
+  const count = Number(number);
+  if (rest.length > 0 || !Number.isInteger(count) || count < 1 || count > MAX_RANGE) {
+    throw new InvalidArgumentError(
+      `A range is FROM:TO:COUNT, such as 0.1:10:5, with a COUNT from 1 to ${MAX_RANGE}.`,
+    );
+  }
+  const [from, to] = [first, last].map(positiveNumber);
+  // Rounding makes 0.1:10:3 give 1, and not 1.0000000000000002.
+  const rounded = (share: number): number => Number(between(from, to, share).toPrecision(14));
+  return Array.from({ length: count }, (_, i) =>
+    i === 0 ? from : i === count - 1 ? to : rounded(i / (count - 1)),
+  );
+}
+
 /** Splits `a,b:k=1,m=2,c` into its names with their parameters. The flag may be repeated. */
 export function specList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(/,(?![^,:]*=)/).map((spec) => spec.trim())];
@@ -60,8 +82,11 @@ export function modelOptions(command: Command): Command {
       '<target>',
       'name:key=value,… (see "list"), a model file, a JavaScript or TypeScript module, or - for standard input',
     )
-    .optionsGroup('Model:')
-    .option('--temperature <T>', 'take p^(1/T) as the target (default: 1)', positiveNumber)
+    .optionsGroup('Model:');
+  // A scan has its own, which takes many.
+  if (!command.options.some(({ long }) => long === '--temperature'))
+    command.option('--temperature <T>', 'take p^(1/T) as the target (default: 1)', positiveNumber);
+  command
     .option('--format <name>', "the file's format (default: told from its content)")
     .option('--problem <name>', 'what a graph or matrix means: maxcut, ising or independent-set')
     .option('--vartype <spin|binary>', 'the values of the variables, where the file is silent')
@@ -81,6 +106,13 @@ export function redisOption(): Option {
   return new Option(
     '--redis [url]',
     'hand the work to the workers of a Redis (bare: the URL in CUBEWALK_REDIS_URL)',
+  );
+}
+
+export function observeOption(): Option {
+  return new Option(
+    '--observe <module>',
+    'also estimate the functions of a state that its default export names',
   );
 }
 

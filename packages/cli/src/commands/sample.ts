@@ -1,6 +1,12 @@
 import { Command } from 'commander';
 import { onTarget } from './action.js';
-import { modelOptions, positiveNumber, redisOption, integerFrom } from './options.js';
+import {
+  modelOptions,
+  observeOption,
+  positiveNumber,
+  redisOption,
+  integerFrom,
+} from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -39,8 +45,9 @@ export function sampleCommand(): Command {
       'cuts --draws short; without --draws, the time to use',
       positiveNumber,
     )
+    .addOption(observeOption())
     .option('--checkpoint <file>', 'save progress there, and resume from it')
-    .option('--out <file>', 'write the draws to a .npy or .csv file')
+    .option('--out <file>', 'write the draws to a .npy, .csv or .npz file')
     .option('--report <file>', 'write plots of the run to an .html file')
     .addOption(redisOption());
   return modelOptions(command)

@@ -8,7 +8,7 @@ Examples:
 
 export function workerCommand(): Command {
   const command = new Command('worker')
-    .description('take the jobs of sample, analyze and reproduce from a Redis')
+    .description('take the jobs of sample, scan, analyze and reproduce from a Redis')
     .option('--redis [url]', 'default: the URL in CUBEWALK_REDIS_URL');
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)

@@ -1,17 +1,14 @@
 import type { SampleResult } from '@cubewalk/inference';
-import { modelRows, runRows, summaryRow } from '@cubewalk/report/internal';
+import { modelRows, runRows, summaryRows } from '@cubewalk/report/internal';
 import { table } from '../terminal/text.js';
 import { marginalsTable } from './marginals-table.js';
 
 export function show(result: SampleResult): string[] {
   const setup = table([...modelRows(result), ...runRows(result)], { align: 'll' });
   if (!result.feasibleShare) return [setup];
-  const summaries = table(
-    [summaryRow('log p', result.logProb), summaryRow('magnetisation', result.magnetization)],
-    {
-      header: ['', 'mean', '± error', 'bulk ESS', 'tail ESS', 'R-hat'],
-      align: 'lrrrrrl',
-    },
-  );
+  const summaries = table(summaryRows(result), {
+    header: ['', 'mean', '± error', 'bulk ESS', 'tail ESS', 'R-hat'],
+    align: 'lrrrrrl',
+  });
   return [setup, summaries, marginalsTable(result)];
 }

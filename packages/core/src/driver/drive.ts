@@ -7,7 +7,7 @@ import type { Engine } from './engine.js';
 import { initialStates } from './initial-states.js';
 import { Pace } from './pace.js';
 import { maxDraws, type Plan } from './plan.js';
-import type { ChainRecord, RecordingOptions } from './recording.js';
+import type { ChainRecord, Observer, RecordingOptions } from './recording.js';
 import { absorb, startState, type RunState } from './run-state.js';
 import { finishRun, type DrivenRun } from './run.js';
 import type { ChainResult, Segment } from './segment.js';
@@ -29,6 +29,8 @@ export interface RunControl {
 export interface DriveHooks<Setting> extends RunControl {
   /** Gets each chain's next draws, packed. Without it the draws themselves are not kept. */
   readonly onDraws?: (records: readonly Required<ChainRecord>[]) => void;
+  /** Its traces are kept with those of log p, and the draws that it has seen are not. */
+  readonly observer?: Observer;
   /** Called after each segment with a state from which the run can resume. */
   readonly onState?: (state: RunState<Setting>) => void;
   readonly resume?: RunState<Setting>;
@@ -120,6 +122,7 @@ class Driver<Setting> {
         }
       } else {
         state.thin ??= plan.thin ?? this.defaultThin();
+        if (this.hooks.observer) this.pace.restart();
         going = await this.runPhase(phase, {
           steps: maxDraws(plan) * state.thin,
           seconds: Infinity,
@@ -134,6 +137,7 @@ class Driver<Setting> {
       complete,
       path,
       warmupPhases,
+      observed: this.hooks.observer?.names,
       thin: state.thin ?? plan.thin ?? 1,
     });
   }
@@ -187,8 +191,12 @@ class Driver<Setting> {
     return true;
   }
 
+  private keepsDraws(): boolean {
+    return Boolean(this.hooks.onDraws ?? this.hooks.observer);
+  }
+
   private maxStepsInMemory(): number {
-    const packed = this.hooks.onDraws ? stateSpace(this.model).packedSize : 0;
+    const packed = this.keepsDraws() ? stateSpace(this.model).packedSize : 0;
     const draws = MAX_BYTES_PER_SEGMENT / (this.plan.chains * (TRACE_BYTES_PER_DRAW + packed));
     return draws * (this.state.thin ?? Infinity);
   }
@@ -201,11 +209,12 @@ class Driver<Setting> {
     const began = this.now();
     const results = await this.resultsInTime(phase.setting, segment);
     if (!results) return false;
+    const records = results.map(({ record }) => record as Required<ChainRecord>);
+    const observed = segment.recording && hooks.observer && records.map(hooks.observer.observe);
     this.pace.observe(to - segment.from, this.now() - began, this.engine.segmentSeconds);
 
-    if (segment.recording)
-      hooks.onDraws?.(results.map(({ record }) => record as Required<ChainRecord>));
-    absorb(state, segment, results);
+    if (segment.recording) hooks.onDraws?.(records);
+    absorb(state, segment, results, observed);
     state.seconds = this.now();
     hooks.onState?.(state);
     const fraction = Math.min(
@@ -235,7 +244,7 @@ class Driver<Setting> {
     const { thin } = this.state;
     if (thin === undefined) return undefined;
     const blockSize = blockSizeFor(Math.floor(step / thin), this.plan.chains);
-    return { thin, blockSize, keepDraws: this.hooks.onDraws !== undefined };
+    return { thin, blockSize, keepDraws: this.keepsDraws() };
   }
 
   private stepsDone(): number {

@@ -30,6 +30,11 @@ export class Pace {
     );
   }
 
+  /** Nothing tells what the next steps will cost. */
+  restart(): void {
+    this.steps = 1;
+  }
+
   /** Steps may cost far more at another setting. */
   expectChange(): void {
     this.steps /= FASTEST_GROWTH;

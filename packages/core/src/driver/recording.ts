@@ -23,6 +23,13 @@ export interface ChainRecord {
   readonly packed?: Uint8Array;
 }
 
+/** Works out further traces from the draws themselves. */
+export interface Observer {
+  readonly names: readonly string[];
+  /** A trace for each name. */
+  observe(record: Required<ChainRecord>): Float64Array[];
+}
+
 /** Takes draws `first` … `first + count − 1` of a batch, one at each call of `take`. */
 export class Recording {
   readonly records: ChainRecord[];

@@ -27,7 +27,10 @@ export interface ChainHistory {
   readonly traces: Trace[];
 }
 
-export type Trace = Pick<ChainRecord, 'logProb' | 'spinSum' | 'feasible'>;
+export interface Trace extends Pick<ChainRecord, 'logProb' | 'spinSum' | 'feasible'> {
+  /** The observer's, where the run has one. */
+  readonly observed?: readonly Float64Array[];
+}
 
 export function startState<Setting>(seed: Seed, states: readonly ChainState[]): RunState<Setting> {
   const chains = states.map((state) => ({ state, blocks: [], traces: [] }));
@@ -39,6 +42,7 @@ export function absorb(
   run: RunState<unknown>,
   segment: Segment,
   results: readonly ChainResult[],
+  observed?: readonly Trace['observed'][],
 ): void {
   const phase = run.phases[run.phases.length - 1];
   const blockSize = segment.recording?.blockSize ?? run.blockSize;
@@ -48,7 +52,12 @@ export function absorb(
     addCounters(phase.counters, counters);
     if (!record || record.blocks.length === 0) return;
     const { logProb, spinSum, feasible, blocks } = record;
-    chain.traces.push({ logProb, spinSum, feasible });
+    chain.traces.push({
+      logProb,
+      spinSum,
+      feasible,
+      ...(observed && { observed: observed[index] }),
+    });
     chain.blocks = mergeBlocks(chain.blocks, run.blockSize, blockSize);
     const firstBlock = Math.floor(run.draws / blockSize);
     blocks.forEach((piece, offset) => addBlock(chain.blocks, firstBlock + offset, piece));

@@ -50,6 +50,8 @@ export interface Chain {
   readonly magnetization: Float64Array;
   /** 1 or 0 for each draw. */
   readonly feasible: Uint8Array;
+  /** The traces of the user's observables, by name, where there are any. NaN at an infeasible draw. */
+  readonly observables?: Readonly<Record<string, Float64Array>>;
   /** Counts over a few stretches of consecutive draws, from which error bars come. */
   readonly blocks: readonly Block[];
   readonly lastState: Spins;
@@ -62,8 +64,12 @@ export function finishRun<Setting>(
   { seed, phases, draws, chains }: RunState<Setting>,
   {
     warmupPhases,
+    observed,
     ...facts
-  }: { complete: boolean; path: string; thin: number; warmupPhases: number },
+  }: Pick<Run, 'complete' | 'path' | 'thin'> & {
+    warmupPhases: number;
+    observed?: readonly string[];
+  },
 ): DrivenRun<Setting> {
   const { counters = {}, steps = 0 } = phases[warmupPhases] ?? {};
   return {
@@ -78,7 +84,10 @@ export function finishRun<Setting>(
       stateSpace(model).entries,
       chains.flatMap((chain) => chain.blocks),
     ),
-    chains: chains.map((chain) => finishChain(model, chain, draws)),
+    chains: chains.map((chain) => ({
+      ...finishChain(model, chain, draws),
+      ...(observed && { observables: observedTraces(observed, chain) }),
+    })),
   };
 }
 
@@ -92,8 +101,14 @@ function pooledMarginals(entries: number, blocks: readonly Block[]): Float64Arra
   return sums.map((sum) => sum / total);
 }
 
+function observedTraces(names: readonly string[], { traces }: ChainHistory): Chain['observables'] {
+  const pieces = (k: number): ArrayLike<number>[] => traces.map(({ observed = [] }) => observed[k]);
+  return Object.fromEntries(names.map((name, k) => [name, concatenate(Float64Array, pieces(k))]));
+}
+
 function finishChain(model: Model, { traces, blocks, state }: ChainHistory, draws: number): Chain {
-  const pieces = (name: keyof Trace): ArrayLike<number>[] => traces.map((trace) => trace[name]);
+  const pieces = (name: Exclude<keyof Trace, 'observed'>): ArrayLike<number>[] =>
+    traces.map((trace) => trace[name]);
   const fixed = model.cardinalities ? undefined : model.embedding?.fixed;
   const fixedSum = fixed ? spinSum(fixed) : 0;
   const space = stateSpace(fixed ? { dimension: fixed.length } : model);

@@ -4,7 +4,9 @@ export { inlineEngine, type Engine, type InlineEngine } from '../driver/engine.j
 export { INIT_RULES } from '../driver/initial-states.js';
 export { joinResults } from '../driver/join-results.js';
 export { DEFAULT_CHAINS, freshSeed, planRun, type Plan } from '../driver/plan.js';
-export type { RunState } from '../driver/run-state.js';
+export { Pace } from '../driver/pace.js';
+export type { ChainRecord, Observer } from '../driver/recording.js';
+export { addCounters, type RunState } from '../driver/run-state.js';
 export { runOf, type DrivenRun } from '../driver/run.js';
 export { sampleWith } from '../driver/sample.js';
 export type { ChainResult, Segment } from '../driver/segment.js';

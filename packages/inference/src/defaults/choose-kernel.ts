@@ -21,6 +21,7 @@ import {
   type Tuner,
 } from '@cubewalk/core/internal';
 import type { SamplerChoice } from '../engine/chains.js';
+import { clusterOpening } from './cluster-moves.js';
 import { withTempering } from './with-tempering.js';
 
 export interface KernelOptions {
@@ -92,7 +93,8 @@ export function chooseKernel(
     eta === 'auto'
       ? autoEta(choice, { trial, at, timeLimit }, chains)
       : fixedSetting<KernelChoice>(choice);
-  const opened = needsOpening(trial) ? withOpening(own, SWEEP, OPENING_SWEEPS) : own;
+  const opening = needsOpening(trial) ? SWEEP : clusterOpening(registry, kernel);
+  const opened = opening ? withOpening(own, opening, OPENING_SWEEPS) : own;
   const tuner = tempering
     ? withTempering(registry, model, { choice, chains, first: eta === 'auto' ? opened : undefined })
     : opened;

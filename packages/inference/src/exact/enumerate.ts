@@ -61,7 +61,7 @@ export function enumerate(target: Target): Enumeration {
 }
 
 /** Visits the states, most of them one move apart, for as long as `visit` gives true. */
-function eachState(target: Target, visit: (x: Spins, logProb: number) => boolean): void {
+export function eachState(target: Target, visit: (x: Spins, logProb: number) => boolean): void {
   const space = stateSpace(target);
   const moves = grayCode(space);
   const x = new Int8Array(space.dimension);

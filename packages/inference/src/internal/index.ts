@@ -38,3 +38,10 @@ export { LOG_Z_SCHEMA, logZProblem } from '../questions/log-z.js';
 export { OPTIMIZE_SCHEMA, optimizeProblem } from '../questions/optimize.js';
 export { SAMPLE_SCHEMA, sampleProblem, type ChainRunner } from '../questions/sample/sample.js';
 export { MARGINALS_SCHEMA, marginalsProblem } from '../questions/marginals/marginals.js';
+export {
+  evaluator,
+  OBSERVE_SCHEMA,
+  requireObservables,
+  requireOtherNames,
+} from '../observables/observables.js';
+export { hottestOf, SCAN_SCHEMA, scanProblem } from '../questions/scan/scan.js';

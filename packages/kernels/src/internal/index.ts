@@ -6,5 +6,7 @@ export { sweepSeconds } from '../replicas/replicate.js';
 export { ladderTuner } from '../tempering/ladder-tuner.js';
 export type { Ladder } from '../tempering/ladder.js';
 export { hostedLogZ } from '../tempering/log-z.js';
+export { readoutSampler, rungDoubt, type Readout } from '../tempering/readout.js';
 export { temperingReport } from '../tempering/report.js';
+export { withRungsAt } from '../tempering/spacing.js';
 export { temperedSampler } from '../tempering/tempered-sampler.js';

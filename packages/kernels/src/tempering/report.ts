@@ -16,9 +16,9 @@ export interface TemperingReport {
 }
 
 /** A round trip brings at most one independent state, and error bars need some hundreds. */
-const MIN_TRIPS = 400;
+export const MIN_TRIPS = 400;
 /** Even where all is well, a few replicas may by chance keep away from the hottest rung. */
-const MAX_STRANDED = 0.02;
+export const MAX_STRANDED = 0.02;
 const LOWEST_SWAP_RATE = 0.05;
 
 export function temperingReport(

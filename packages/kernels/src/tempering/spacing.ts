@@ -7,6 +7,8 @@ const PILOT_STATES = 16;
 const HIGHEST_REJECTION = 0.9999;
 /** Keeps the rungs apart where log p does not vary at all. */
 const SHORTEST_LENGTH = 1e-3;
+/** A gap may be longer than the others by this share before it gets another rung. */
+const SPARE_LENGTH = 0.2;
 
 /** Geometric, from the β at which the spread of log p over uniform states starts to matter. */
 export function firstBetas(target: Target, rungs: number): number[] {
@@ -47,5 +49,34 @@ export function respace(
     const [low, high] = [betas[gap], betas[gap + 1]];
     // Once a model has begun to order, the spread of log p falls about as 1/β.
     return low === 0 ? part * high : low * (high / low) ** part;
+  });
+}
+
+/**
+ * A ladder with a rung at each of the `wanted`, whose gaps are about as long as those of `betas`, or
+ * shorter. Those have equal lengths, and go from 0 to 1.
+ */
+export function withRungsAt(betas: readonly number[], wanted: readonly number[]): number[] {
+  const gapOf = (beta: number): number =>
+    Math.min(
+      betas.findLastIndex((each) => each <= beta),
+      betas.length - 2,
+    );
+  function placeOf(beta: number): number {
+    const gap = gapOf(beta);
+    return gap + (beta - betas[gap]) / (betas[gap + 1] - betas[gap]);
+  }
+  function betaAt(place: number): number {
+    const gap = Math.min(Math.floor(place), betas.length - 2);
+    return betas[gap] + (place - gap) * (betas[gap + 1] - betas[gap]);
+  }
+  const fixed = [...new Set([0, 1, ...wanted])].sort((a, b) => a - b);
+  return fixed.flatMap((beta, k) => {
+    if (k === 0) return [beta];
+    const [from, to] = [placeOf(fixed[k - 1]), placeOf(beta)];
+    const gaps = Math.max(1, Math.ceil(to - from - SPARE_LENGTH));
+    const between = (_: unknown, gap: number): number =>
+      betaAt(from + ((gap + 1) * (to - from)) / gaps);
+    return [...Array.from({ length: gaps - 1 }, between), beta];
   });
 }

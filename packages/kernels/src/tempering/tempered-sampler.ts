@@ -18,9 +18,9 @@ export function temperedSampler(target: Target, kernelFor: KernelFor, ladder: La
   };
 }
 
-class TemperedBatch implements ChainBatch {
-  private readonly replicas: Replicas;
-  private readonly rungs: number;
+export class TemperedBatch implements ChainBatch {
+  protected readonly replicas: Replicas;
+  protected readonly rungs: number;
   private readonly stepsPerRound: number;
   private readonly logProbs: Float64Array;
   private readonly slots: {
@@ -44,7 +44,7 @@ class TemperedBatch implements ChainBatch {
     this.slots = Array.from({ length: chains }, (_, chain) => ({
       tally: new SwapTally(rungs - 1),
       logProbs: this.logProbs.subarray(chain * rungs, (chain + 1) * rungs),
-      exchange: (rung) => this.replicas.exchange(chain * rungs + rung),
+      exchange: (rung) => this.exchange(chain, rung),
     }));
   }
 
@@ -79,6 +79,10 @@ class TemperedBatch implements ChainBatch {
       this.chains[chain].swap(logProbs, exchange);
     }
     this.stepsToSwap = this.stepsPerRound;
+  }
+
+  protected exchange(chain: number, rung: number): void {
+    this.replicas.exchange(chain * this.rungs + rung);
   }
 
   read(chain: number, out: Spins): void {

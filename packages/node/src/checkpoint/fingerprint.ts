@@ -1,5 +1,7 @@
 import { isTarget, Random, stateSpace, type Model } from '@cubewalk/core';
 import { parseSpec } from '@cubewalk/core/internal';
+import type { Observables } from '@cubewalk/inference';
+import { evaluator } from '@cubewalk/inference/internal';
 import { sha256 } from '../files/hash.js';
 import type { ModelSpec } from '../model/model-spec.js';
 
@@ -36,6 +38,24 @@ export function fingerprint(
       ...(problem ? [problem] : []),
     ]),
   );
+}
+
+/** Each observable by its name, its source text and its values in a few states. `null` for none. */
+export function observablesFingerprint(model: Model, observables: Observables): string | null {
+  const identities = Object.entries(observables).map(([name, observable]) => {
+    const [space, random] = [stateSpace(model), Random.fromSeed('fingerprint')];
+    const evaluate = evaluator(model, { [name]: (x) => observable.call(observables, x) });
+    const values = Array.from({ length: PROBES }, () => {
+      try {
+        return evaluate(space.uniform(random))[0].toPrecision(11);
+      } catch {
+        // It need only work in the states that chains reach.
+        return null;
+      }
+    });
+    return `${name} (${sha256(JSON.stringify([String(observable), values])).slice(0, 8)})`;
+  });
+  return identities.join(', ') || null;
 }
 
 function originOf(source?: ModelSpec['source']): unknown {

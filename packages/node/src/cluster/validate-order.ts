@@ -63,7 +63,17 @@ const segment = z
 
 const chains = z.strictObject({
   model,
-  setting: choice.extend({ ladder: ladder.optional() }),
+  setting: choice
+    .extend({
+      ladder: ladder.optional(),
+      readout: z.strictObject({ rungs: z.array(count).min(1), steps: count.min(1) }).optional(),
+      temperature: positive.optional(),
+    })
+    .refine(
+      ({ ladder, readout }) =>
+        !readout || readout.rungs.every((rung) => rung < (ladder?.betas.length ?? 0)),
+      'its readout must name rungs of its ladder',
+    ),
   segment,
 });
 const cell = z.strictObject({

@@ -28,7 +28,7 @@ export async function openProblem(
   target: TargetSource,
   { threads, redis, out, checkpoint, ...options }: ModelOptions & Placement & Outputs,
 ): Promise<Problem & OpenModel> {
-  requireSeparateFiles({ out, checkpoint }, [target, options.evidence]);
+  requireSeparateFiles({ out, checkpoint }, [target, options.evidence, options.observe]);
   fitAddressSpace(options.onNote);
   const hosted = (opened: OpenModel, onNote?: ModelOptions['onNote']): Problem & OpenModel => ({
     ...opened,
@@ -57,6 +57,8 @@ export async function answer<Options, Result extends { readonly warnings: string
 }
 
 interface Outputs {
+  /** A module among these is an input. */
+  readonly observe?: unknown;
   readonly out?: string;
   readonly checkpoint?: string;
 }

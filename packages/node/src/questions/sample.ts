@@ -16,20 +16,25 @@ import {
   redisStore,
   type CheckpointStore,
 } from '../checkpoint/checkpoint.js';
-import { fingerprint } from '../checkpoint/fingerprint.js';
+import { fingerprint, observablesFingerprint } from '../checkpoint/fingerprint.js';
 import { withCluster } from '../engine/host.js';
 import { clusterEngine } from '../engine/pooled-engine.js';
 import { sha256 } from '../files/hash.js';
 import { outputFile } from '../files/output-file.js';
 import { PLACEMENT_SCHEMA, type Placement } from '../jobs/pool.js';
 import type { OpenModel, TargetSource } from '../model/open-model.js';
-import { DRAWS_EXTENSIONS, writeDraws } from '../outputs/draws-file.js';
+import { loadObservables, OBSERVE_SCHEMA, type ObserveOptions } from '../modules/observables.js';
+import { DRAWS_EXTENSIONS, requireArrayNames, writeDraws } from '../outputs/draws-file.js';
 import { Spool } from '../outputs/spool.js';
 import { readInit } from './initial-states.js';
 import { answer, NODE_SCHEMA, openProblem, type ModelOptions } from './open-problem.js';
 
 export interface SampleOptions
-  extends Omit<inference.SampleOptions, 'plugins' | 'init'>, ModelOptions, Placement {
+  extends
+    Omit<inference.SampleOptions, 'plugins' | 'init' | 'observe'>,
+    ModelOptions,
+    ObserveOptions,
+    Placement {
   /**
    * A rule's name, states, one state as text, or a file: with one state per line, or from
    * `optimize`. A state has the model's own values, for all its variables.
@@ -38,7 +43,7 @@ export interface SampleOptions
    */
   readonly init?: string | readonly ArrayLike<number>[];
   /**
-   * A `.npy` or `.csv` file for the draws.
+   * A `.npy` or `.csv` file for the draws, or a `.npz` file for those with log p and the observables.
    * @default none
    * @example 'draws.npy'
    */
@@ -55,6 +60,7 @@ const SCHEMA: is.Schema<SampleOptions> = {
   ...SAMPLE_SCHEMA,
   ...NODE_SCHEMA,
   ...PLACEMENT_SCHEMA,
+  ...OBSERVE_SCHEMA,
   init: is.either(is.text, SAMPLE_SCHEMA.init),
   out: is.text,
   checkpoint: is.text,
@@ -72,13 +78,15 @@ export async function sample(
   const { init, ...valid } = is.checked(options, SCHEMA);
   const { redis, checkpoint, tempering = false, seed, onNote } = valid;
   const output = outputFile(valid.out, DRAWS_EXTENSIONS);
+  const observe = await loadObservables(valid.observe);
+  if (output) requireArrayNames(output, observe);
   const problem = await openProblem(target, valid);
   const states = typeof init === 'string' ? await readInit(init, problem.model) : init;
 
   let drawsFile: string | null = null;
   const runChains: ChainRunner = async (chosen, plan, hooks) => {
     const spool = output && new Spool(output, plan.chains);
-    const given = { tempering, keepsDraws: spool !== undefined, seed };
+    const given = { tempering, keepsDraws: spool !== undefined, seed, observe };
     const settings = (): Settings => settingsOf(problem, chosen, plan, given);
     try {
       const run = await runSaved(
@@ -96,6 +104,7 @@ export async function sample(
   const result = await answer((opened, asked) => sampleProblem(opened, asked, runChains), problem, {
     ...valid,
     kernel,
+    observe,
     init: states,
   });
   return { ...result, drawsFile };
@@ -150,7 +159,12 @@ function settingsOf(
   { model, spec, facts }: OpenModel,
   { kernel, score, eta }: ChosenKernel,
   { chains, draws, thin, warmup, init, timeLimit }: Plan,
-  given: { tempering: boolean; keepsDraws: boolean; seed: SampleOptions['seed'] },
+  given: {
+    tempering: boolean;
+    keepsDraws: boolean;
+    seed: SampleOptions['seed'];
+    observe: inference.Observables;
+  },
 ): Settings {
   return {
     temperature: facts.temperature,
@@ -168,6 +182,7 @@ function settingsOf(
     init: typeof init === 'string' ? init : `states ${sha256(JSON.stringify(init)).slice(0, 12)}`,
     'time budget': draws === undefined ? timeLimit : null,
     'draws kept for --out': given.keepsDraws,
+    observables: observablesFingerprint(model, given.observe),
     seed: given.seed === undefined ? undefined : String(given.seed),
   };
 }

@@ -6,6 +6,7 @@ export { commandOf } from '../text/command.js';
 export { raceRows, rankingRows, winnerRows } from '../text/comparison-rows.js';
 export { modelRows } from '../text/model-rows.js';
 export { fixed, withError } from '../text/numbers.js';
-export { runRows, ladderRow, summaryRow } from '../text/sample-rows.js';
+export { runRows, ladderRow, summaryRows } from '../text/sample-rows.js';
 export { chanceName, marginalNames, valueText } from '../text/marginal-names.js';
 export { methodRows } from '../text/marginals-rows.js';
+export { scanRows, scanTable } from '../text/scan-rows.js';

@@ -37,6 +37,8 @@ function valueText(key: string, value: unknown): string {
 function itemText(item: unknown): string {
   if (item === null) return 'none';
   if (Array.isArray(item)) return item.join('=');
+  // Observables can be functions, which the command line takes from a module.
+  if (Object.values(Object(item)).some((member) => typeof member === 'function')) return 'MODULE';
   return typeof item === 'object' ? specText(item as Spec) : String(item);
 }
 

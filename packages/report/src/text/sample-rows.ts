@@ -59,7 +59,19 @@ function percent(share: number | null): string {
   return `${figure(100 * (share ?? NaN), 3)}%`;
 }
 
-export function summaryRow(
+export function summaryRows({
+  logProb,
+  magnetization,
+  observables = {},
+}: SampleResult): string[][] {
+  return [
+    summaryRow('log p', logProb),
+    summaryRow('magnetisation', magnetization),
+    ...Object.entries(observables).map(([name, summary]) => summaryRow(name, summary)),
+  ];
+}
+
+function summaryRow(
   name: string,
   { mean, mcse, essBulk, essTail, rhat, reason }: SampleResult['logProb'],
 ): string[] {

@@ -1,6 +1,8 @@
 // The choice of a sampler, by short runs: the first whose chains agree gets the time that it needs.
 import { factorsOf, InputError, isTarget, type Seed, type Spins } from '@cubewalk/core';
 import { figure } from '@cubewalk/core/internal';
+import { isBuiltInKernel } from '../../defaults/built-in-kernels.js';
+import { clusterKernel, SWENDSEN_WANG } from '../../defaults/cluster-moves.js';
 import { countdown } from '../../exact/try-elimination.js';
 import type { PartTerms } from '../../problem/parts.js';
 import type { Asked, Problem } from '../../problem/problem.js';
@@ -23,7 +25,7 @@ const TRIAL = { seconds: 1.5, share: 0.1, shareOfBlocks: 0.2 };
 const SMALL_ERROR = 0.002;
 /** Errors fall with the root of the time, but the first run's are rough. */
 const MARGIN = 1.5;
-const CHAINS = { plain: 16, blocks: 8 };
+const CHAINS = { plain: 16, clusters: 8, blocks: 8 };
 /** A missed mode of these log odds is worth more than what the chains saw. */
 const DOMINANT = 5;
 const MORE_TIME = 'Allow more time with --time-limit.';
@@ -41,7 +43,7 @@ export async function sampleWell(
   problem: Problem,
   { timeLimit = Infinity, seed, signal, onProgress }: PartTerms & { seed: Seed },
 ): Promise<Sampled> {
-  const { model } = problem;
+  const { model, registry } = problem;
   const clock = countdown(timeLimit, problem.seconds);
   const left = (): number => clock.left() as number;
   const all = left();
@@ -82,6 +84,13 @@ export async function sampleWell(
   const plain = await attempt({ chains: CHAINS.plain }, trial);
   if (isDone(plain.result)) return { run: plain.result };
 
+  const reason = `a short run of ${plain.result.kernel} did not converge`;
+  if (clusterKernel(registry, model) && isBuiltInKernel(registry, SWENDSEN_WANG)) {
+    // It redraws every site in each step, which serves the worst marginal better than wolff does.
+    const { result } = await attempt({ kernel: SWENDSEN_WANG, chains: CHAINS.clusters }, 2 * trial);
+    if (isDone(result)) return { run: result, reason };
+  }
+
   const blocks =
     isTarget(model) &&
     factorsOf(model) &&
@@ -92,7 +101,6 @@ export async function sampleWell(
       // It refuses a model of too many factors.
       if (!InputError.is(error)) throw error;
     }));
-  const reason = `a short run of ${plain.result.kernel} did not converge`;
   if (blocks && isDone(blocks.result)) return { run: blocks.result, reason };
 
   const hasMissed = plain.missed && plain.missed.logOdds > DOMINANT;

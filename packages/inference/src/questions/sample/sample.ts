@@ -27,7 +27,9 @@ import {
   type ChosenKernel,
   type KernelOptions,
 } from '../../defaults/choose-kernel.js';
+import { clusterAdvice } from '../../defaults/cluster-moves.js';
 import type { SamplerChoice } from '../../engine/chains.js';
+import { OBSERVE_SCHEMA, observerOf, type ObserveOptions } from '../../observables/observables.js';
 import * as is from '../../options/schema.js';
 import {
   MODEL_SCHEMA,
@@ -41,7 +43,7 @@ import { ownValues, spinsOf, vartypeOf } from '../../problem/values.js';
 import { crossChecked, type CrossChecked } from './cross-checked.js';
 import { diagnoseRun } from './diagnose-run.js';
 
-export interface SampleOptions extends ModelOptions, KernelOptions, RunOptions {
+export interface SampleOptions extends ModelOptions, KernelOptions, RunOptions, ObserveOptions {
   /**
    * `'spread'`, `'random'`, `'up'`, `'down'`, or one state for all chains or for each. A state has
    * the model's own values, for all its variables.
@@ -64,6 +66,7 @@ export interface SampleOptions extends ModelOptions, KernelOptions, RunOptions {
 
 export const SAMPLE_SCHEMA: is.Schema<SampleOptions> = {
   ...MODEL_SCHEMA,
+  ...OBSERVE_SCHEMA,
   kernel: is.spec,
   score: is.spec,
   eta: is.either(is.positive, is.oneOf('auto')),
@@ -87,7 +90,10 @@ export interface Traces {
   readonly lattice: Model['lattice'];
 }
 
-export interface ChainTraces extends Pick<Chain, 'logProb' | 'magnetization' | 'feasible'> {
+export interface ChainTraces extends Pick<
+  Chain,
+  'logProb' | 'magnetization' | 'feasible' | 'observables'
+> {
   /** In the model's own values, for all its variables. */
   readonly lastState: Int8Array;
 }
@@ -174,10 +180,13 @@ export async function sampleAndCheck(
   const run = await runChains(chosen, plan, {
     ...{ signal, onProgress, secondsUsed: seconds, secondsReserved: secondsToReserve(timeLimit) },
     onDraws: onDraw && eachDraw(model, onDraw),
+    observer: observerOf(model, options.observe),
   });
   const diagnosis = diagnoseRun(model, run, chosen, options.advice);
   const stop = { leads: options.leads, signal, deadline: deadlineOf(began, timeLimit) };
   const { missed, ...checked } = await crossChecked(problem, run, chosen, diagnosis, stop);
+  const ran = { kernel: chosen.kernel, draws: chains * run.draws };
+  const hint = !tempering && !options.advice && clusterAdvice(problem, ran, diagnosis);
   const result = {
     ...facts,
     vartype: vartypeOf(model),
@@ -197,6 +206,9 @@ export async function sampleAndCheck(
     drawsFile: null,
     ...diagnosis,
     ...checked,
+    warnings: checked.warnings.map((text) =>
+      hint && text === diagnosis.warnings[0] ? `${text} ${hint}` : text,
+    ),
     ...(traces && { traces: { lattice, chains: run.chains.map((one) => tracesOf(model, one)) } }),
   };
   return { result, missed, lastStates: run.chains.map(({ lastState }) => lastState) };
@@ -218,7 +230,13 @@ function eachDraw(
 
 function tracesOf(
   model: Model,
-  { logProb, magnetization, feasible, lastState }: Chain,
+  { logProb, magnetization, feasible, observables, lastState }: Chain,
 ): ChainTraces {
-  return { logProb, magnetization, feasible, lastState: ownValues(model, lastState) };
+  return {
+    logProb,
+    magnetization,
+    feasible,
+    ...(observables && { observables }),
+    lastState: ownValues(model, lastState),
+  };
 }
