@@ -47,3 +47,8 @@ test.each([1, 2])('denoising with seed %d fixes most of the wrong pixels', (seed
   expect(noisy).toBeGreaterThan(10);
   expect(denoised).toBeLessThan(noisy / 3);
 });
+
+test("Binder's cumulants cross within 0.5% of Onsager's critical temperature", () => {
+  const [crossing] = numbers(output('binder-crossing/critical-temperature.mjs'), /T = (\d\.\d+)/g);
+  expect(Math.abs(crossing / (2 / Math.log(1 + Math.SQRT2)) - 1)).toBeLessThan(0.005);
+});
