@@ -5,7 +5,7 @@ const FLOORS = [
   ['report'],
   ['node'],
   ['inference'],
-  ['targets', 'scores', 'kernels', 'analysis', 'cluster'],
+  ['targets', 'scores', 'kernels', 'analysis', 'cluster', 'onnx'],
   ['core'],
 ];
 const PORTABLE = '^packages/(core|targets|scores|kernels|analysis|inference)/src/';

@@ -29,6 +29,8 @@ const entries = requiredFolders()
   .flatMap(entriesOf)
   .filter(({ isPublic }) => isPublic);
 for (const { name, specifier } of entries) writeEntry(`entries/${name}`, [specifier]);
+// It needs its optional peers, and so stays out of the index.
+writeEntry('entries/onnx', ['@cubewalk/onnx']);
 // These two have a `sample` of their own, as core has, and are imported by their entries.
 const APART = ['inference', 'node'];
 writeEntry(

@@ -1,6 +1,7 @@
 // `cubewalk compare` on the kinds of model that docs/choosing-a-kernel.md speaks of.
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { neuralEnergy } from '../support/neural-energy.mjs';
 import { cubewalk, fromRoot } from '../support/processes.mjs';
 
 const SECONDS_EACH = 6;
@@ -37,13 +38,25 @@ function entry({ kernel, exact, converged, essPerSecond, essPerEvaluation }) {
   return `${kernel}${exact ? '' : ' (biased)'} ${figure(essPerSecond)}/s, ${figure(essPerEvaluation)}/evaluation`;
 }
 
-function race({ id, title, target, file, source, score, kernels = KERNELS, winners }) {
+function race({
+  id,
+  title,
+  target,
+  file,
+  source,
+  write,
+  score,
+  flags = [],
+  kernels = KERNELS,
+  winners,
+}) {
   return {
     id: `race-${id}`,
     title: title ?? target,
     missing: () => file && !existsSync(fromRoot(file)) && `${file} is absent`,
     prepare(folder) {
       if (file) return fromRoot(file);
+      if (write) return write(folder);
       if (!source) return target;
       writeFileSync(join(folder, 'target.mjs'), source);
       return join(folder, 'target.mjs');
@@ -51,7 +64,7 @@ function race({ id, title, target, file, source, score, kernels = KERNELS, winne
     check(model) {
       const { stdout, peakBytes } = cubewalk([
         ...['compare', model, '--kernel', kernels, ...(score ? ['--score', score] : [])],
-        ...['--time-limit', SECONDS_EACH * kernels.length, '--seed', 1, '--json'],
+        ...['--time-limit', SECONDS_EACH * kernels.length, '--seed', 1, '--json', ...flags],
       ]);
       const { results, winner } = JSON.parse(stdout);
       return {
@@ -86,5 +99,19 @@ export default [
     target: 'rbm:visible=196,hidden=64',
     kernels: [...KERNELS, 'block-gibbs'],
     winners: ['block-gibbs', 'dmala'],
+  },
+  {
+    id: 'learned-rbm',
+    title: 'the MNIST RBM',
+    file: '../shared/benchmarks/mnist/mnistvh_CD25.npz',
+    kernels: [...KERNELS, 'block-gibbs'],
+    winners: ['block-gibbs'],
+  },
+  {
+    id: 'learned-energy',
+    title: 'a 784-500-500-1 network',
+    write: (folder) => neuralEnergy(folder).network,
+    flags: ['--vartype', 'binary'],
+    winners: ['dmala', 'dmaps'],
   },
 ].map(race);

@@ -1,7 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { json } from '../../test-support/cli.js';
+import { need, publicModel, scratchFolder } from '../../test-support/files.js';
 import target from '../custom-target/autocorrelation.mjs';
 
 const examples = { cwd: fileURLToPath(new URL('..', import.meta.url)) };
@@ -42,10 +44,18 @@ test('the custom score conforms, takes a fast path, and relaxes faster where it 
   expect(more).toBeLessThan(glauber / 10);
 });
 
-test.each([1, 2])('denoising with seed %d fixes most of the wrong pixels', (seed) => {
-  const [noisy, denoised] = numbers(output('denoising/denoise.mjs', `${seed}`), /([\d.]+)% wrong/g);
-  expect(noisy).toBeGreaterThan(10);
-  expect(denoised).toBeLessThan(noisy / 3);
+test('a briefly trained denoiser of digits fixes most of the wrong pixels', (context) => {
+  const data = publicModel(context, 'mnist/digits.npz', 'benchmarks');
+  const python = ['python3', '/usr/bin/python3'].find(
+    (command) => spawnSync(command, ['-c', 'import numpy, onnx']).status === 0,
+  );
+  need(context, python, 'there is no python3 with numpy and onnx');
+  const folder = scratchFolder();
+  const files = ['denoiser.onnx', 'digits.npy', 'a.png'].map((name) => join(folder, name));
+  execFileSync(python, ['digits/train.py', data, files[0], '200'], { ...examples, stdio: 'pipe' });
+  const [noisy, denoised] = numbers(output('digits/demo.mjs', ...files), /([\d.]+)% wrong/g);
+  expect(noisy).toBeGreaterThan(15);
+  expect(denoised).toBeLessThan(noisy / 2);
 });
 
 test("Binder's cumulants cross within 0.5% of Onsager's critical temperature", () => {

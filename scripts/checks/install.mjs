@@ -119,7 +119,10 @@ const onThreads = (from) => `
   const { marginals } = await sample('./model.ts', { seed: 1, threads: 2 });
   console.log(JSON.stringify(marginals));`;
 assertMarginals(library.typescript(onThreads('@cubewalk/node')));
-assert.deepEqual(['commander', 'vega', 'vega-lite', 'bullmq'].filter(library.has), []);
+assert.deepEqual(
+  ['commander', 'vega', 'vega-lite', 'bullmq', 'onnxruntime-node'].filter(library.has),
+  [],
+);
 console.log('install: node works without commander or Vega');
 
 const git = project('git', [`git+${pathToFileURL(root).href.replace(/\/$/, '')}`]);

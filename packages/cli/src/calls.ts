@@ -8,6 +8,8 @@ import {
   type AnalyzeRequest,
   type CheckRequest,
   type CompareRequest,
+  type GenerateRequest,
+  type GenerateResult,
   type InspectResult,
   type LogZRequest,
   type LogZResult,
@@ -76,6 +78,16 @@ export async function optimizeModel(
   return node.optimize(request.target, optionsOf(request, watch)) as Promise<OptimizeResult>;
 }
 
+/** `cubewalk generate`: `generate` of @cubewalk/node, without the draws themselves. */
+export async function generateFromModel(
+  request: GenerateRequest,
+  watch: Watch = {},
+): Promise<GenerateResult> {
+  const result = await node.generate(request.target, optionsOf(request, watch));
+  delete (result as { states?: unknown }).states;
+  return result;
+}
+
 /** `cubewalk compare`: `compare` of @cubewalk/node, and its report. */
 export async function compareKernels(
   request: CompareRequest,
@@ -115,10 +127,10 @@ export function listEntries({
 
 /** `cubewalk check`: `check` of @cubewalk/node. */
 export function checkPlugins(
-  { plugins, targets, score, kernel, seed }: CheckRequest = {},
+  { plugins, targets, score, kernel, seed, vartype }: CheckRequest = {},
   { onProgress }: Watch = {},
 ): Promise<Conformance> {
-  return node.check({ plugins, targets, score, kernel, seed, onProgress });
+  return node.check({ plugins, targets, score, kernel, seed, vartype, onProgress });
 }
 
 /** `cubewalk reproduce`: `reproduce` of @cubewalk/paper. */

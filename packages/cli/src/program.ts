@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { analyzeCommand } from './commands/analyze.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
+import { generateCommand } from './commands/generate.js';
 import { inspectCommand } from './commands/inspect.js';
 import { listCommand } from './commands/list.js';
 import { logZCommand } from './commands/logz.js';
@@ -22,6 +23,7 @@ const COMMANDS = [
   logZCommand,
   optimizeCommand,
   scanCommand,
+  generateCommand,
   compareCommand,
   analyzeCommand,
   reproduceCommand,

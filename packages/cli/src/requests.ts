@@ -6,10 +6,15 @@ import type { ReproduceOptions } from '@cubewalk/paper';
 /** What every call that takes a model is given. Paths are from the current folder. */
 export interface ModelRequest extends Pick<
   node.ModelOptions,
-  'temperature' | 'format' | 'problem' | 'vartype' | 'maximize' | 'penalty' | 'evidence'
+  'temperature' | 'format' | 'problem' | 'maximize' | 'penalty' | 'evidence'
 > {
   /** `name:key=value,…`, a model file, a module whose default export is a target, or `-`. */
   readonly target: Spec;
+  /**
+   * The values of the variables, where the file is silent. The calls also take `'categorical'`.
+   * @default what the format says
+   */
+  readonly vartype?: Vartype;
   /**
    * Paths or package names.
    * @default []
@@ -44,6 +49,8 @@ export interface ScanRequest
     Flags<node.ScanOptions>,
     Pick<node.ScanOptions, 'temperature'> {}
 export interface OptimizeRequest extends ModelRequest, Flags<node.OptimizeOptions> {}
+export interface GenerateRequest extends ModelRequest, Flags<node.GenerateOptions> {}
+export type GenerateResult = Omit<node.GenerateResult, 'states'>;
 export interface AnalyzeRequest extends ModelRequest, ReportRequest, Flags<node.AnalyzeOptions> {}
 
 export interface CompareRequest extends ModelRequest, ReportRequest, Flags<node.CompareOptions> {
@@ -51,7 +58,8 @@ export interface CompareRequest extends ModelRequest, ReportRequest, Flags<node.
   readonly score?: readonly Spec[];
 }
 
-export interface CheckRequest extends Flags<node.CheckOptions>, Pick<ModelRequest, 'plugins'> {
+export interface CheckRequest
+  extends Flags<node.CheckOptions>, Pick<ModelRequest, 'plugins' | 'vartype'> {
   /** Names, which may carry parameters, model files, or modules whose default export is a target. */
   readonly targets?: readonly Spec[];
 }
@@ -66,13 +74,13 @@ export interface InspectResult extends Omit<node.InspectResult, 'vartype'> {
 }
 
 export interface LogZRequest extends ModelRequest, Flags<Omit<node.LogZOptions, 'method'>> {
-  /** `logZModel` also takes `'elimination'`. */
+  /** `logZModel` also takes `'elimination'` and `'annealed-importance'`. */
   readonly method?: LogZResult['method'];
 }
 
 export interface LogZResult extends Omit<node.LogZResult, 'method'> {
-  /** It may also be `'elimination'`. */
-  readonly method: Exclude<node.LogZResult['method'], 'elimination'>;
+  /** It may also be `'elimination'` or `'annealed-importance'`. */
+  readonly method: Exclude<node.LogZResult['method'], 'elimination' | 'annealed-importance'>;
 }
 
 export interface OptimizeResult extends Omit<node.OptimizeResult, 'method' | 'proven'> {

@@ -28,6 +28,7 @@ export type {
 export type { ChainBatch, ChainState, Counters, Recorder, Sampler } from './contracts/sampler.js';
 export type { Score, ScoreTraits } from './contracts/score.js';
 export type {
+  Denoise,
   Embedding,
   Graph,
   HiddenLayer,
@@ -61,12 +62,20 @@ export {
   requireTarget,
   withName,
 } from './targets/define.js';
+export { batched, batchedGains } from './targets/batched.js';
+export {
+  DEFAULT_NOISE_LEVEL,
+  denoiserModel,
+  ownDenoiser,
+  scoreOfDenoiser,
+} from './targets/denoiser.js';
 export { logProbTable } from './targets/enumerate.js';
 export { hiddenLayerTarget } from './targets/hidden-layer.js';
 export {
   checkedLogProb,
   isTarget,
   modelName,
+  ownBatch,
   requireModel,
   requireSpins,
 } from './targets/model.js';

@@ -26,3 +26,4 @@ export {
 export type { Observables, ObserveOptions } from './observables/observables.js';
 export { scan, type ScanOptions, type ScanPoint, type ScanResult } from './questions/scan/scan.js';
 export type { Estimate, Estimates } from './questions/scan/thermodynamics.js';
+export { generate, type GenerateOptions, type GenerateResult } from './questions/generate.js';

@@ -2,6 +2,7 @@ export type {
   AnalyzeResult,
   CellResult,
   CompareResult,
+  GenerateResult,
   InspectResult,
   KernelResult,
   ListedEntry,
@@ -20,6 +21,8 @@ export type { Placement } from './jobs/pool.js';
 export type { TargetSource } from './model/open-model.js';
 export type { ObserveOptions } from './modules/observables.js';
 export type { PluginOptions } from './modules/plugins.js';
+export { pngOf } from './outputs/png.js';
+export { generate, readStates, type GenerateOptions } from './questions/generate.js';
 export type { ModelOptions } from './questions/open-problem.js';
 export {
   analyze,

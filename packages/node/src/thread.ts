@@ -1,6 +1,6 @@
 // What each thread of the pool runs.
-import { forgoWasm } from '@cubewalk/core/internal';
-import { parentPort } from 'node:worker_threads';
+import { forgoWasm, NATIVE_CALLS } from '@cubewalk/core/internal';
+import { parentPort, setEnvironmentData } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { runJob, type Job } from './jobs/job.js';
 import { settle, type ProgressMessage, type Reply } from './jobs/outcome.js';
@@ -16,7 +16,11 @@ interface Task {
 
 // A thread's stdout is the process's, where a result may be on its way.
 console.log = console.info = console.debug = console.error;
-const { hasWasm, ...code } = workerData as Omit<Resources, 'files'> & { hasWasm: boolean };
+const { hasWasm, nativeCalls, ...code } = workerData as Omit<Resources, 'files'> & {
+  hasWasm: boolean;
+  nativeCalls: Int32Array;
+};
+setEnvironmentData(NATIVE_CALLS.key, nativeCalls);
 if (!hasWasm) forgoWasm();
 const resources = { ...code, files: new Map<string, Uint8Array>() };
 let workspace: Workspace | undefined;

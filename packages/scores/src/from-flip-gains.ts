@@ -1,4 +1,11 @@
-import { defineScore, track, type Score, type Target } from '@cubewalk/core';
+import {
+  batchedGains,
+  defineScore,
+  hasCheapUpdates,
+  track,
+  type Score,
+  type Target,
+} from '@cubewalk/core';
 
 /** The score with xᵢsᵢ = alignment(site i's flip gain). It needs only `logProb`. */
 export function fromFlipGains(
@@ -6,7 +13,13 @@ export function fromFlipGains(
   alignment: (flipGain: number) => number,
   bounds: readonly string[],
 ): Score {
+  const allGains = hasCheapUpdates(target) ? undefined : batchedGains(target);
   const score: Score = (x, out) => {
+    if (allGains) {
+      allGains(x, out);
+      for (let i = 0; i < x.length; i++) out[i] = x[i] * alignment(out[i]);
+      return;
+    }
     const state = track(target, x);
     for (let i = 0; i < x.length; i++) out[i] = x[i] * alignment(state.flipGain(i));
   };

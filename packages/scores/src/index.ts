@@ -1,3 +1,4 @@
+export { denoiserOf, denoiserScore } from './denoiser.js';
 export { gibbsScore } from './gibbs.js';
 export { glauberScore } from './glauber.js';
 export { scoresPlugin } from './plugin.js';

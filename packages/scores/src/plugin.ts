@@ -1,4 +1,5 @@
 import type { Plugin } from '@cubewalk/core';
+import { denoiserScore } from './denoiser.js';
 import { gibbsScore } from './gibbs.js';
 import { glauberScore } from './glauber.js';
 import { steinScore } from './stein.js';
@@ -23,6 +24,15 @@ export const scoresPlugin: Plugin = {
       categorical: true,
       parameters: {},
       create: glauberScore,
+    },
+    denoiser: {
+      summary: "from the model's denoiser, or a small target's ideal one: for dups",
+      takesEta: true,
+      parameters: {
+        alpha: { type: 'number', optional: true, summary: 'the noise level; 1/eta unless given' },
+      },
+      create: (model, { alpha }, eta) =>
+        denoiserScore(model, (alpha as number | undefined) ?? (eta && 1 / eta)),
     },
   },
 };

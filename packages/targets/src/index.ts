@@ -1,6 +1,7 @@
 export { clamp } from './clamping/clamp.js';
 export { parseAssignments } from './clamping/assignment.js';
 export { describePenalty } from './factors/target.js';
+export { readArray } from './formats/numpy/read-array.js';
 export { asSpins } from './models/as-spins.js';
 export { bits } from './models/bits.js';
 export { curieWeiss } from './models/curie-weiss.js';

@@ -9,6 +9,7 @@ import { mtx } from './formats/graphs/matrix-market.js';
 import { biqmac, maxcut } from './formats/graphs/rudy.js';
 import { json } from './formats/json.js';
 import { npy, npz } from './formats/numpy/numpy.js';
+import { onnx } from './formats/onnx.js';
 import { qbsolv } from './formats/qbsolv.js';
 import { table } from './formats/table/table.js';
 import { uai } from './formats/uai.js';
@@ -137,6 +138,6 @@ export const targetsPlugin: Plugin = {
   },
   formats: {
     ...{ maxcut, biqmac, qbsolv, coo, bqm, table, uai, bif, dimacs, json },
-    ...{ edgelist, 'dimacs-graph': dimacsGraph, mtx, npy, npz },
+    ...{ edgelist, 'dimacs-graph': dimacsGraph, mtx, npy, npz, onnx },
   },
 };

@@ -263,7 +263,7 @@ test.each([
   [npy([], Buffer.from('cos\nsystem\n'), '|O'), /pickle, which is never run/],
   [npz({ J: npy([1, 1], [0]), notes: npy([], [], '|O') }), /"notes" .*pickle, which is never run/],
   [npz({ J: npy([1, 1], [0]), h: npy([2], [1, 2]) }), /"h" must have the shape \(1\)/],
-  [npz({ W: npy([1, 1], [0]), a: npy([1], [1]), b: npy([1], [1]) }), /holds "W", "a", "b"/],
+  [npz({ W: npy([1, 1], [0]), a: npy([1], [1]), b: npy([1], [1]) }), /this is an RBM/],
   [
     npz({ ...SPARSE.csr, indices: npy([2], [1, 3], '<i4') }),
     /"indices" .*0 to 2, but has 3 at \[1\]/,

@@ -6,6 +6,7 @@ import {
   type StateSpace as ModelStates,
   type Target,
 } from '@cubewalk/core';
+import { visitStates } from '@cubewalk/core/internal';
 import { normalizeLogs } from '../dense/logs.js';
 import { wasserstein } from '../distance/wasserstein.js';
 import { logBinomials } from './binomials.js';
@@ -106,9 +107,15 @@ function distanceOnALine(p: Float64Array, q: Float64Array): number {
 
 /** Unnormalised log p of one spin vector of each state. */
 export function logProbs(space: StateSpace, target: Target): Float64Array {
-  return Float64Array.from({ length: space.size }, (_, k) =>
-    checkedLogProb(target, space.spins(k)),
-  );
+  const logs = new Float64Array(space.size);
+  eachState(space, (x, state) => (logs[state] = checkedLogProb(target, x)));
+  return logs;
+}
+
+/** Visits one spin vector of each state, which is reused. A batched model evaluates many at once. */
+export function eachState(space: StateSpace, visit: (x: Spins, state: number) => void): void {
+  const extent = { dimension: space.dimension, count: space.size };
+  visitStates(extent, (state, out) => out.set(space.spins(state)), visit);
 }
 
 /** The target as a law on the space, in logs. */

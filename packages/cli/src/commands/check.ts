@@ -21,7 +21,8 @@ export function checkCommand(): Command {
     )
     .optionsGroup('What to check:')
     .option('--score <a,b>', 'scores, which may carry parameters', specList)
-    .option('--kernel <a,b>', 'kernels, which may carry parameters', specList);
+    .option('--kernel <a,b>', 'kernels, which may carry parameters', specList)
+    .option('--vartype <type>', 'the values of the variables, where a model file is silent');
   return commonOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(async (targets: string[], flags: CommonFlags) => {

@@ -18,10 +18,14 @@ export function logZCommand(): Command {
     )
     .option(
       '--method <name>',
-      'enumeration, elimination or stepping-stones (default: the first that fits)',
+      'enumeration, elimination, annealed-importance or stepping-stones (default: what suits the model)',
     )
     .addOption(memoryOption())
-    .option('--runs <n>', 'independent runs, which give the error (default: 12)', integerFrom(2));
+    .option(
+      '--runs <n>',
+      'independent runs, which give the error (default: 12, or 48 anneals)',
+      integerFrom(2),
+    );
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(

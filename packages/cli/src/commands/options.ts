@@ -89,7 +89,10 @@ export function modelOptions(command: Command): Command {
   command
     .option('--format <name>', "the file's format (default: told from its content)")
     .option('--problem <name>', 'what a graph or matrix means: maxcut, ising or independent-set')
-    .option('--vartype <spin|binary>', 'the values of the variables, where the file is silent')
+    .option(
+      '--vartype <type>',
+      "spin or binary, where the file is silent; categorical for a network's one-hot input",
+    )
     .option('--maximize', "turn the sign of the file's energy")
     .option(
       '--clamp <name=value,…>',

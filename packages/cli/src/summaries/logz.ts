@@ -7,22 +7,25 @@ import { table } from '../terminal/text.js';
 export function show(result: LogZResult): string[] {
   const { logZ, standardError, tempering, feasibleShare, runs, rounds, seed, complete } = result;
   const rows = modelRows(result);
-  if (tempering) {
-    const work = `${counted(runs ?? 0, 'run')} of ${counted(rounds ?? 0, 'sweep')}`;
+  const isEstimate = runs !== null;
+  if (isEstimate) {
+    const method = tempering ? 'stepping stones' : 'annealed importance sampling';
+    const work = `${counted(runs, 'run')} of ${counted(rounds ?? 0, 'sweep')}`;
     const end = complete ? '' : ', STOPPED EARLY';
-    rows.push(['Method', `stepping stones, ${work}, seed ${seed}${end}`], ladderRow(tempering));
+    rows.push(['Method', `${method}, ${work}, seed ${seed}${end}`]);
+    if (tempering) rows.push(ladderRow(tempering));
   } else rows.push(['Method', `${result.method} (exact)`]);
   if (feasibleShare !== null) {
     rows.push([
       'Feasible',
-      `${figure(100 * feasibleShare, 3)}% of the ${tempering ? 'draws' : 'states'}`,
+      `${figure(100 * feasibleShare, 3)}% of the ${isEstimate ? 'draws' : 'states'}`,
     ]);
   }
   const setup = table(rows, { align: 'll' });
   if (logZ === null) return [setup];
 
   const inUnitsOf = (unit: number): string =>
-    tempering
+    isEstimate
       ? withError(logZ / unit, standardError && standardError / unit).join(' ± ')
       : figure(logZ / unit, 12);
   const values = [

@@ -45,7 +45,12 @@ export interface ScoreEntry extends Entry {
    * @default false
    */
   readonly categorical?: boolean;
-  create(target: Model, parameters: ParameterValues): Score;
+  /**
+   * It depends on its kernel's step size, which `create` then gets where there is one.
+   * @default false
+   */
+  readonly takesEta?: boolean;
+  create(target: Model, parameters: ParameterValues, eta?: number): Score;
 }
 
 /** `score` and `eta` are there only where the kernel's entry takes them. */

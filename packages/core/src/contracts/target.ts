@@ -33,7 +33,19 @@ export interface ModelTraits {
   readonly lattice?: { readonly rows: number; readonly cols: number };
   /** Set where the sites are the free variables of a larger model. */
   readonly embedding?: Embedding;
+  /** A denoiser of spins, such as a trained one. It opens the `denoiser` score and `generate`. */
+  denoise?: Denoise;
 }
+
+/**
+ * Writes to `logits[k][i]` the log odds of xᵢ = +1, given that noise which flips each spin with
+ * probability σ(−2α) turned x into `noisy[k]`.
+ */
+export type Denoise = (
+  noisy: readonly Spins[],
+  alpha: number,
+  logits: readonly Float64Array[],
+) => void;
 
 /** A distribution on spins or on categorical variables. `dimension` and `logProb` suffice; the rest is optional. */
 export interface Target extends ModelTraits {
@@ -44,6 +56,15 @@ export interface Target extends ModelTraits {
    * model's is in the one-hot input, with an entry for each value of each site.
    */
   gradient?(x: Spins, out: Float64Array): void;
+  /**
+   * `logProb` of many states in one call, and their `gradient` where `gradients` is given, which
+   * it is only if the target has that member. Chains then step in lockstep.
+   */
+  evaluateBatch?(
+    states: readonly Spins[],
+    logProbs: Float64Array,
+    gradients?: readonly Float64Array[],
+  ): void;
   /** That continuation is linear in each variable, so its gradient is the Glauber score. */
   readonly multilinear?: boolean;
   /** Cheap single-flip updates, starting from `x`, which the tracker then changes in place. */

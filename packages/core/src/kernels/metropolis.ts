@@ -33,9 +33,10 @@ export class Proposal {
   constructor(
     private readonly kernel: TwoStageKernel,
     dimension: number,
+    asGeneral = generalStage,
   ) {
-    this.u = generalStage(kernel.u, dimension);
-    this.v = generalStage(kernel.v, dimension);
+    this.u = asGeneral(kernel.u, dimension);
+    this.v = asGeneral(kernel.v, dimension);
   }
 
   /** A, given the `gain` log p(x′) − log p(x). */

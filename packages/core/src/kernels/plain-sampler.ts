@@ -1,14 +1,23 @@
 import type { Kernel } from '../contracts/kernel.js';
 import type { ChainBatch, ChainState, Counters, Sampler } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
-import { InputError } from '../errors.js';
 import { Random } from '../math/random.js';
 import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { requireTarget } from '../targets/define.js';
+import { ownDenoiser } from '../targets/denoiser.js';
+import { ownBatch } from '../targets/model.js';
 import { hasCheapUpdates } from '../targets/track.js';
 import { currentKernel } from './define.js';
+import { lockstepSampler } from './lockstep.js';
 import { requireFit } from './validate-kernel.js';
-import { metropolisWalker, singleSiteWalker, twoStageWalker, type Walker } from './walkers.js';
+import {
+  metropolisWalker,
+  noCounts,
+  savedChains,
+  singleSiteWalker,
+  twoStageWalker,
+  type Walker,
+} from './walkers.js';
 
 /** Rebuilding a tracker costs about one sweep, and some allocations. */
 const sweepsBetweenReloads = (dimension: number): number => 16 + Math.ceil(2 ** 14 / dimension);
@@ -17,7 +26,9 @@ const sweepsBetweenReloads = (dimension: number): number => 16 + Math.ceil(2 ** 
 export function samplerOf(model: Model, kernel: Kernel): Sampler {
   const current = currentKernel(kernel, model);
   requireFit(current, model);
-  return current.tuned ?? plainSampler(model, current);
+  if (current.tuned) return current.tuned;
+  const mayBatch = !('schedule' in current) && (ownBatch(model) ?? ownDenoiser(model));
+  return (mayBatch && lockstepSampler(model, current)) || plainSampler(model, current);
 }
 
 function plainSampler(model: Model, kernel: Kernel): Sampler {
@@ -27,7 +38,7 @@ function plainSampler(model: Model, kernel: Kernel): Sampler {
     createBatch: (chains) => new PlainBatch(stateSpace(model), chains, walker, counters),
   });
   if ('proposal' in kernel) {
-    return sampler(() => metropolisWalker(kernel), { accepted: 0, flips: 0, squaredFlips: 0 });
+    return sampler(() => metropolisWalker(kernel), noCounts(true));
   }
   if ('v' in kernel) return sampler(() => twoStageWalker(kernel, model.dimension));
 
@@ -65,18 +76,7 @@ class PlainBatch implements ChainBatch {
   }
 
   save(): ChainState[] {
-    const stray = this.chains.find(
-      ({ spins }) => this.space.isCategorical && !this.space.contains(spins),
-    );
-    if (stray) {
-      throw new InputError(
-        `The kernel led to ${stray.spins.subarray(0, 40).join()}, which is no state of this categorical target.`,
-      );
-    }
-    return this.chains.map(({ spins, random }) => ({
-      spins: spins.slice(),
-      random: random.save(),
-    }));
+    return savedChains(this.space, this.chains);
   }
 
   advance(steps: number): void {

@@ -3,7 +3,7 @@ import type { Spins } from '../contracts/target.js';
 import { InputError } from '../errors.js';
 import { sigmoid, softplus } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
-import { showState } from '../states/spins.js';
+import { sameState, showState } from '../states/spins.js';
 import { isValueStage } from './value-stage.js';
 
 /** Any stage as `sample` and `logProb`; a missing one is the identity. */
@@ -32,11 +32,6 @@ const IDENTITY: GeneralStage = {
   sample: (from, _random, out) => out.set(from),
   logProb: (from, to) => (sameState(from, to) ? 0 : -Infinity),
 };
-
-function sameState(x: Spins, y: Spins): boolean {
-  for (let i = 0; i < x.length; i++) if (x[i] !== y[i]) return false;
-  return true;
-}
 
 /** The law of the flips out of one state. */
 class FlipLaw {

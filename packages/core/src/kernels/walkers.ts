@@ -1,12 +1,13 @@
 // One chain of each form of kernel, stepped straight from the kernel's description.
 import type { MetropolisKernel, SingleSiteKernel, TwoStageKernel } from '../contracts/kernel.js';
-import type { Counters } from '../contracts/sampler.js';
+import type { ChainState, Counters } from '../contracts/sampler.js';
 import type { Spins, Target } from '../contracts/target.js';
 import { checkDeadline } from '../deadline.js';
+import { InputError } from '../errors.js';
 import { drawByLogits, sigmoid } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
 import { hammingDistance } from '../states/spins.js';
-import { stateSpace } from '../states/state-space.js';
+import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { checkedLogProb } from '../targets/model.js';
 import { trackValues } from '../targets/track-values.js';
 import { track } from '../targets/track.js';
@@ -41,15 +42,40 @@ export function metropolisWalker({ proposal: kernel, target }: MetropolisKernel)
       const proposedLogProb = flips === 0 ? logProb : checkedLogProb(target, proposed);
       const logRatio =
         flips === 0 ? 0 : proposedLogProb - logProb + proposal.logReversalRatio(x, z, proposed);
-      if (Number.isNaN(logRatio)) throw undefinedAcceptance(x, proposed);
-      if (random.exponential() < -logRatio) return;
+      if (!isAccepted(logRatio, random, x, proposed)) return;
       x.set(proposed);
       logProb = proposedLogProb;
-      counters.accepted++;
-      counters.flips += flips;
-      counters.squaredFlips += flips * flips;
+      countAccepted(counters, flips);
     };
   };
+}
+
+export function noCounts(isAdjusted: boolean): Counters {
+  return isAdjusted ? { accepted: 0, flips: 0, squaredFlips: 0 } : {};
+}
+
+export function countAccepted(counters: Counters, flips: number): void {
+  counters.accepted++;
+  counters.flips += flips;
+  counters.squaredFlips += flips * flips;
+}
+
+export function savedChains(
+  space: StateSpace,
+  chains: readonly { spins: Spins; random: Random }[],
+): ChainState[] {
+  const stray = chains.find(({ spins }) => space.isCategorical && !space.contains(spins));
+  if (stray) {
+    throw new InputError(
+      `The kernel led to ${stray.spins.subarray(0, 40).join()}, which is no state of this categorical target.`,
+    );
+  }
+  return chains.map(({ spins, random }) => ({ spins: spins.slice(), random: random.save() }));
+}
+
+export function isAccepted(logRatio: number, random: Random, x: Spins, proposed: Spins): boolean {
+  if (Number.isNaN(logRatio)) throw undefinedAcceptance(x, proposed);
+  return random.exponential() >= -logRatio;
 }
 
 export function singleSiteWalker(kernel: SingleSiteKernel, target: Target): Walker {

@@ -47,7 +47,8 @@ export interface PluginDefinition<Targets, Scores, Kernels> extends Pick<
   readonly scores?: {
     readonly [Name in keyof Scores]: Declaring<Scores[Name]> & {
       readonly categorical?: boolean;
-      create(target: Model, parameters: ParametersOf<Scores[Name]>): Score;
+      readonly takesEta?: boolean;
+      create(target: Model, parameters: ParametersOf<Scores[Name]>, eta?: number): Score;
     };
   };
   readonly kernels?: {

@@ -65,13 +65,14 @@ export class Registry implements RegistryLike {
     return withName(model, name);
   }
 
-  createScore(spec: Spec, model: Model): Score {
+  createScore(spec: Spec, model: Model, eta?: number): Score {
     const { name, parameters } = parseSpec(spec);
     const entry = this.entry('scores', spec);
     this.requireHandled('scores', name, model);
     const score = entry.create(
       currentModel(model),
       resolveParameters(`score "${name}"`, entry, parameters),
+      entry.takesEta ? eta : undefined,
     );
     if (typeof score !== 'function') {
       throw new InputError(`create of score "${name}" must return a function (x, out) => void.`);
@@ -101,7 +102,7 @@ export class Registry implements RegistryLike {
     }
     const setup = {
       target,
-      score: score ? this.createScore(score, target) : undefined,
+      score: score ? this.createScore(score, target, eta ?? undefined) : undefined,
       eta: eta ?? undefined,
     } as KernelSetup;
     const created = entry.create(setup, resolveParameters(place, entry, parameters));

@@ -5,7 +5,7 @@ import { PARAMETER_TYPES } from './parameters.js';
 /** The keys that an entry may have in each section. The first is the function that it must have. */
 const ENTRY_KEYS = {
   targets: ['create', 'summary', 'parameters', 'examples'],
-  scores: ['create', 'summary', 'parameters', 'examples', 'categorical'],
+  scores: ['create', 'summary', 'parameters', 'examples', 'takesEta', 'categorical'],
   kernels: ['create', 'summary', 'parameters', 'examples', 'takes', 'categorical'],
   formats: ['read', 'summary', 'detect', 'binary', 'readsGraphs'],
 };

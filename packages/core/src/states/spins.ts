@@ -36,3 +36,9 @@ export function showState(x: Spins, model?: Pick<ModelTraits, 'cardinalities'>):
       : shown.join();
   return text + (x.length > LONGEST_SHOWN ? '…' : '');
 }
+
+/** For two states of one length. */
+export function sameState(x: Spins, y: Spins): boolean {
+  for (let i = 0; i < x.length; i++) if (x[i] !== y[i]) return false;
+  return true;
+}

@@ -22,6 +22,8 @@ const STAND_INS: readonly Member[] = [
   'pairTables',
   'trackValues',
   'factors',
+  'evaluateBatch',
+  'denoise',
 ];
 /** They only guide a kernel or label a result, and stay where the new `logProb` looks like the old. */
 const GUIDES: readonly Member[] = [
@@ -31,7 +33,12 @@ const GUIDES: readonly Member[] = [
   'exchangeable',
   'objective',
 ];
-const OF_THE_GRADIENT: readonly Member[] = ['multilinear', 'hiddenLayer'];
+const OF_THE_GRADIENT: readonly Member[] = [
+  'multilinear',
+  'hiddenLayer',
+  'evaluateBatch',
+  'denoise',
+];
 
 /**
  * Records that a target's members belong together. Where a copy of it is later given another
@@ -94,7 +101,12 @@ export function deriveModel<M extends Model>(model: M, changes: Partial<Target>)
 /** The model with a name, where it has none, and with all its other members. */
 export function withName<M extends Model>(model: M, name: string): M {
   if (model.name !== undefined && !originOf(model)) return model;
-  return copyOf(currentModel(model), undefined, { name: model.name ?? name });
+  return withMembers(model, { name: model.name ?? name });
+}
+
+/** The same distribution, with some members replaced and all others kept. */
+export function withMembers<M extends Model>(model: M, changes: Partial<Target>): M {
+  return copyOf(currentModel(model), undefined, changes);
 }
 
 function allKeys(model: Model): string[] {
@@ -139,6 +151,8 @@ const MEMBERS: Record<keyof Target, true> = {
   embedding: true,
   logProb: true,
   gradient: true,
+  evaluateBatch: true,
+  denoise: true,
   multilinear: true,
   track: true,
   trackValues: true,

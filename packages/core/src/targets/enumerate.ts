@@ -1,3 +1,4 @@
+import { visitStates } from '../batching/lookahead.js';
 import type { Target } from '../contracts/target.js';
 import { stateSpace } from '../states/state-space.js';
 import { checkedLogProb } from './model.js';
@@ -6,7 +7,10 @@ import { checkedLogProb } from './model.js';
 export function logProbTable(target: Target): Float64Array {
   const space = stateSpace(target);
   const table = new Float64Array(space.size);
-  const x = new Int8Array(target.dimension);
-  for (let k = 0; k < table.length; k++) table[k] = checkedLogProb(target, space.stateAt(k, x));
+  visitStates(
+    { dimension: target.dimension, count: space.size },
+    (k, out) => space.stateAt(k, out),
+    (x, k) => (table[k] = checkedLogProb(target, x)),
+  );
   return table;
 }

@@ -3,9 +3,16 @@ import { checkDeadline } from '../deadline.js';
 import { InputError, requireInteger } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { showState } from '../states/spins.js';
+import { denoiserModel } from './denoiser.js';
 
 export function isTarget(model: Model): model is Target {
   return typeof (model as Target).logProb === 'function';
+}
+
+/** Its own `evaluateBatch`. A target may keep data under that name instead. */
+export function ownBatch(model: Model): Target['evaluateBatch'] {
+  const { evaluateBatch } = model as Target;
+  return typeof evaluateBatch === 'function' ? evaluateBatch.bind(model) : undefined;
 }
 
 export function modelName(model: Model): string {
@@ -16,6 +23,8 @@ export function modelName(model: Model): string {
 export function requireModel(value: unknown, place: string): Model {
   const model = value as Target | null | undefined;
   if (typeof model?.logProb !== 'function' && typeof model?.gradient !== 'function') {
+    if (typeof model?.denoise === 'function')
+      return requireModel(denoiserModel(model as Required<Target>), place);
     throw new InputError(
       `${place} is not a target: it needs "dimension" and logProb(x), ` +
         'or gradient(x, out) in its place if it is known only by its score.',

@@ -8,7 +8,7 @@ import { probeState, stateOf } from './compare.js';
 import { currentModel } from './define.js';
 import { isPlainForm } from './forms.js';
 import { hiddenLayerTarget } from './hidden-layer.js';
-import { checkedLogProb, isTarget, modelName, requireModel } from './model.js';
+import { checkedLogProb, isTarget, modelName, ownBatch, requireModel } from './model.js';
 import { pairTablesTarget } from './pair-tables.js';
 import { pairwiseTarget } from './pairwise.js';
 import { trackValues } from './track-values.js';
@@ -30,6 +30,7 @@ export function probeModel(given: Model): void {
   requireModel(model, modelName(model));
   if (!isTarget(model) || !model.pairwise) requireHarmless(model);
   if (isTarget(model)) requireAgreement(model);
+  if (isTarget(model)) requireBatchAgreement(model);
   probed.add(model);
 }
 
@@ -117,6 +118,44 @@ function requireAgreement(target: Target): void {
   }
   const missing = graph && missingEdge(target, graph, x, differ);
   if (missing) refuse('graph', `sites ${missing.join(' and ')} interact, but are no neighbours`);
+}
+
+/** A batch may add in another order than a single call, and in float32. */
+const BATCH_TOLERANCE = 1e-3;
+
+export function requireBatchAgreement(target: Target): void {
+  const evaluateBatch = ownBatch(target);
+  if (!evaluateBatch) return;
+  const refuse = (finding: string): never => {
+    throw new InputError(
+      `evaluateBatch of ${modelName(target)} ${finding}. If it is left from another target, set evaluateBatch: undefined.`,
+    );
+  };
+  const space = stateSpace(target);
+  const random = new Random(Uint32Array.of(0xc0ac29b7, 0xc97c50dd, 0x3f84d5b5, 0xb5470917));
+  const states = [stateOf(target, () => 1), ...[0, 1, 2].map(() => space.uniform(random))];
+  const blank = (length: number): Float64Array => new Float64Array(length).fill(NaN);
+  for (const withGradients of target.gradient ? [false, true] : [false]) {
+    const [given, logProbs] = [states.map((x) => x.slice()), blank(states.length)];
+    const gradients = withGradients ? states.map(() => blank(space.entries)) : undefined;
+    evaluateBatch(given, logProbs, gradients);
+    states.forEach((x, k) => {
+      if (hammingDistance(x, given[k]) !== 0) refuse('changes the states that it is given');
+      const place = `at state ${showState(x, target)}`;
+      const logProb = checkedLogProb(target, x);
+      if (!(Math.abs(logProbs[k] - logProb) <= BATCH_TOLERANCE + TOLERANCE * Math.abs(logProb)))
+        refuse(`gives log p = ${logProbs[k]} ${place}, but logProb gives ${logProb}`);
+      if (!gradients) return;
+      const alone = new Float64Array(space.entries);
+      target.gradient?.(x, alone);
+      const size = alone.reduce((most, slope) => Math.max(most, Math.abs(slope)), 1);
+      const odd = alone.findIndex(
+        (slope, i) => !(Math.abs(gradients[k][i] - slope) <= BATCH_TOLERANCE * size),
+      );
+      if (odd >= 0)
+        refuse(`gives ${gradients[k][odd]} ${place}, but gradient[${odd}] is ${alone[odd]}`);
+    });
+  }
 }
 
 function totalWeight({ pairwise, pairTables }: Target): number {

@@ -7,11 +7,13 @@ import {
   type Tracker,
   type ValueTracker,
 } from '../contracts/target.js';
-import { requirePositive } from '../errors.js';
+import { InputError, requirePositive } from '../errors.js';
 import { stateSpace } from '../states/state-space.js';
+import { batched } from './batched.js';
 import { currentModel, deriveModel } from './define.js';
+import { ownDenoiser } from './denoiser.js';
 import { lazyFactor, ownFactors } from './factors.js';
-import { isTarget } from './model.js';
+import { isTarget, modelName, ownBatch } from './model.js';
 
 /** The model p^(1/temperature), with every capability that p has. */
 export function temper<M extends Model>(model: M, temperature: number): M {
@@ -23,7 +25,13 @@ export function temper<M extends Model>(model: M, temperature: number): M {
 export function raise<M extends Model>(given: M, beta: number): M {
   const model = currentModel(given);
   const gradient = model.gradient?.bind(model);
-  return deriveModel(model, {
+  if (!isTarget(model) && ownDenoiser(model)) {
+    throw new InputError(
+      `A denoiser knows only the law that it was trained on, so ${modelName(model)} takes no temperature.`,
+    );
+  }
+  const raised = deriveModel(model, {
+    ...(ownDenoiser(model) && { denoise: undefined }),
     ...(isTarget(model) && raiseLogProb(model, beta)),
     ...(gradient && {
       gradient(x, out) {
@@ -32,15 +40,24 @@ export function raise<M extends Model>(given: M, beta: number): M {
       },
     }),
   });
+  return batched(raised);
 }
 
 function raiseLogProb(target: Target, beta: number): Partial<Target> {
   const track = target.track?.bind(target);
   const trackValues = target.trackValues?.bind(target);
   const factors = ownFactors(target);
+  const evaluateBatch = ownBatch(target);
   const { hiddenLayer, pairTables } = target;
   return {
     logProb: (x) => beta * target.logProb(x),
+    evaluateBatch:
+      evaluateBatch &&
+      ((states, logProbs, gradients) => {
+        evaluateBatch(states, logProbs, gradients);
+        for (const numbers of [logProbs, ...(gradients ?? [])])
+          for (let i = 0; i < numbers.length; i++) numbers[i] *= beta;
+      }),
     track: track && ((x) => scaleTracker(track(x), beta)),
     pairwise: target.pairwise && scalePairwise(target.pairwise, beta),
     trackValues: trackValues && ((x) => scaleValueTracker(trackValues(x), beta, target)),

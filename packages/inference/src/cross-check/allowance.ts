@@ -1,5 +1,5 @@
 // How much a cross-check may do. It counts sweeps, so that its result is repeatable.
-import { hasCheapUpdates, type Kernel, type Target } from '@cubewalk/core';
+import { hasCheapUpdates, ownBatch, type Kernel, type Target } from '@cubewalk/core';
 import { sweepSeconds } from '@cubewalk/kernels/internal';
 
 const SHARE_OF_A_RUN = 0.12;
@@ -10,13 +10,17 @@ const LEAST_CALLS = 20_000;
 const SECONDS_PER_VISIT = 5e-8;
 /** A step that follows a gradient costs about so many calls of log p. */
 const CALLS_PER_GRADIENT_STEP = 8;
+/** One chain's share of a batched step costs less than a call alone, as does a fast block Gibbs step. */
+const CALLS_PER_QUICK_STEP = 1;
 const BREATH_MILLISECONDS = 50;
 
 /** About how many Gibbs sweeps a step of the kernel is worth. */
 export function sweepsPerStep(kernel: Kernel, target: Target): number {
   if ('schedule' in kernel) return kernel.schedule === 'random' ? 1 / target.dimension : 1;
   const isCheap = target.gradient && (target.cheapGradient || !hasCheapUpdates(target));
-  return isCheap ? Math.min(1, CALLS_PER_GRADIENT_STEP / target.dimension) : 1;
+  const isQuick = ownBatch(target) ?? (target.hiddenLayer && kernel.tuned && 'v' in kernel);
+  const calls = isQuick ? CALLS_PER_QUICK_STEP : CALLS_PER_GRADIENT_STEP;
+  return isCheap ? Math.min(1, calls / target.dimension) : 1;
 }
 
 /** For a run of `sweeps` in each of its replicas, of which `lanes` advance together. */

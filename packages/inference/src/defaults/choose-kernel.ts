@@ -3,6 +3,7 @@ import {
   InputError,
   isTarget,
   modelName,
+  ownDenoiser,
   requireTarget,
   type Kernel,
   type KernelChoice,
@@ -20,13 +21,14 @@ import {
   type KernelFamily,
   type Tuner,
 } from '@cubewalk/core/internal';
+import { hasFastBlockGibbs } from '@cubewalk/kernels/internal';
 import type { SamplerChoice } from '../engine/chains.js';
 import { clusterOpening } from './cluster-moves.js';
 import { withTempering } from './with-tempering.js';
 
 export interface KernelOptions {
   /**
-   * @default 'gibbs-sweep', or 'dmala' for a target with a gradient but no cheap updates
+   * @default 'gibbs-sweep', 'block-gibbs' for an RBM, or 'dmala' for a target with a gradient but no cheap updates
    * @example 'dmaps'
    */
   readonly kernel?: Spec;
@@ -70,7 +72,7 @@ export function chooseKernel(
   timeLimit?: number,
 ): ChosenKernel {
   if (tempering) requireTarget(model, 'Tempering');
-  const kernel = wanted.kernel ?? defaultKernel(model, wanted);
+  const kernel = wanted.kernel ?? defaultKernel(model, { ...wanted, tempering });
   const { takes } = registry.entry('kernels', kernel);
   const score = wanted.score ?? (takes?.score ? defaultScore(model) : null);
   const eta = wanted.eta ?? (takes?.eta === 'required' ? 'auto' : null);
@@ -130,7 +132,7 @@ function needsOpening(kernel: Kernel): boolean {
   return 'proposal' in kernel && hasCheapUpdates(kernel.target) && !kernel.target.cheapGradient;
 }
 
-function defaultKernel(model: Model, { score, eta }: KernelOptions): string {
+function defaultKernel(model: Model, { score, eta, tempering }: KernelOptions): string {
   if (!isTarget(model)) {
     throw new InputError(
       `No exact kernel can run, since ${modelName(model)} is known only by its score. ` +
@@ -138,17 +140,18 @@ function defaultKernel(model: Model, { score, eta }: KernelOptions): string {
     );
   }
   if (model.gradient && !hasCheapUpdates(model)) return 'dmala';
+  const kernel = !tempering && hasFastBlockGibbs(model) ? 'block-gibbs' : 'gibbs-sweep';
   if (score !== undefined || eta !== undefined) {
     throw new InputError(
-      'The default kernel for this target, gibbs-sweep, takes no score and no eta. ' +
+      `The default kernel for this target, ${kernel}, takes no score and no eta. ` +
         'Name one that does, such as --kernel dmaps.',
     );
   }
-  return 'gibbs-sweep';
+  return kernel;
 }
 
 /** Without cheap updates, the Glauber score costs d evaluations of log p, and a gradient about one. */
 export function defaultScore(model: Model): string {
-  if (!isTarget(model)) return 'stein';
+  if (!isTarget(model)) return ownDenoiser(model) ? 'denoiser' : 'stein';
   return model.gradient && (model.cheapGradient || !hasCheapUpdates(model)) ? 'stein' : 'glauber';
 }

@@ -10,12 +10,15 @@ import {
 import { inlineEngine, type InlineEngine } from '@cubewalk/core/internal';
 import {
   annealingSampler,
+  importanceSampler,
   readoutSampler,
   temperedSampler,
   type Cooling,
   type Ladder,
   type Readout,
+  type Reference,
 } from '@cubewalk/kernels/internal';
+import { generationSampler, type Generation } from '../generation/generation-sampler.js';
 
 /** A kernel, run as it is, on the rungs of a ladder, or while it cools. Plain JSON. */
 export interface SamplerChoice extends KernelChoice {
@@ -25,6 +28,9 @@ export interface SamplerChoice extends KernelChoice {
   readonly readout?: Readout;
   /** The chains take the model to this temperature, and record the log p that it has there. */
   readonly temperature?: number;
+  /** These two bring their own steps: annealed importance sampling, and a denoiser's. */
+  readonly reference?: Reference;
+  readonly generation?: Generation;
 }
 
 /** Steps a model's chains in this thread. Every worker does its share through one of these. */
@@ -43,7 +49,9 @@ export function engineFor(registry: Registry, model: Model): InlineEngine<Sample
 
 function engineOn(registry: Registry, model: Model): InlineEngine<SamplerChoice> {
   return inlineEngine(model, (choice: SamplerChoice) => {
-    const { ladder, cooling, readout } = choice;
+    const { ladder, cooling, readout, reference, generation } = choice;
+    if (reference) return importanceSampler(requireTarget(model, 'log Z'), reference);
+    if (generation) return generationSampler(model, generation);
     const kernelFor = (target: Model): Kernel => registry.createKernel(choice, target);
     if (ladder && readout)
       return readoutSampler(requireTarget(model, 'Tempering'), kernelFor, ladder, readout);

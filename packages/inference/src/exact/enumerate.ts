@@ -2,12 +2,14 @@ import {
   checkedLogProb,
   hasCheapUpdates,
   InputError,
+  ownBatch,
   stateSpace,
   trackValues,
   type Spins,
   type StateSpace,
   type Target,
 } from '@cubewalk/core';
+import { visitStates } from '@cubewalk/core/internal';
 
 /** As a power of 2: the most states that are enumerated unasked. */
 export const MAX_ENUMERATED = 20;
@@ -63,6 +65,13 @@ export function enumerate(target: Target): Enumeration {
 /** Visits the states, most of them one move apart, for as long as `visit` gives true. */
 export function eachState(target: Target, visit: (x: Spins, logProb: number) => boolean): void {
   const space = stateSpace(target);
+  if (ownBatch(target) && !hasCheapUpdates(target)) {
+    return visitStates(
+      { dimension: space.dimension, count: space.size },
+      (index, out) => space.stateAt(index, out),
+      (x) => visit(x, checkedLogProb(target, x)),
+    );
+  }
   const moves = grayCode(space);
   const x = new Int8Array(space.dimension);
   const gains = new Float64Array(space.maxCardinality);

@@ -45,3 +45,4 @@ export {
   requireOtherNames,
 } from '../observables/observables.js';
 export { hottestOf, SCAN_SCHEMA, scanProblem } from '../questions/scan/scan.js';
+export { GENERATE_SCHEMA, generateProblem } from '../questions/generate.js';

@@ -1,4 +1,5 @@
 import {
+  batched,
   currentModel,
   droppedMembers,
   InputError,
@@ -127,7 +128,7 @@ export function shapeModel(
   const pairs = assignments.flatMap((some) =>
     typeof some === 'string' ? parseAssignments(some, model) : some,
   );
-  return temper(pairs.length > 0 ? clamp(model, pairs) : model, temperature);
+  return batched(temper(pairs.length > 0 ? clamp(model, pairs) : model, temperature));
 }
 
 /** Tries a model before any work on it, and gives what a result says of it. */

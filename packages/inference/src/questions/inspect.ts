@@ -1,6 +1,8 @@
 import {
   hasCheapUpdates,
   isTarget,
+  ownBatch,
+  ownDenoiser,
   ownFactors,
   stateSpace,
   variableNames,
@@ -113,6 +115,8 @@ function capabilitiesOf(model: Model, target?: Target): string[] {
   const present = {
     'log p': target,
     gradient: model.gradient,
+    batches: ownBatch(model),
+    denoiser: ownDenoiser(model),
     'cheap updates': target && hasCheapUpdates(target),
     pairwise: target?.pairwise ?? target?.pairTables,
     factors: target && ownFactors(target),

@@ -1,7 +1,14 @@
-import { requireTarget, stateSpace, type Model, type Seed, type Spec } from '@cubewalk/core';
+import {
+  requireTarget,
+  stateSpace,
+  type Model,
+  type Seed,
+  type Spec,
+  type Target,
+} from '@cubewalk/core';
 import { roundingDoubt } from '@cubewalk/core/internal';
 import type { LogZEstimate, TemperingReport } from '@cubewalk/kernels';
-import { hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
+import { hasFastBlockGibbs, hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
 import { checkLogZ } from '../cross-check/check-log-z.js';
 import { constantDoubt } from '../cross-check/messages.js';
 import { deadlineOf, secondsToReserve } from '../cross-check/probe-run.js';
@@ -13,6 +20,7 @@ import {
   MEMORY_SCHEMA,
   type MemoryOptions,
 } from '../exact/try-elimination.js';
+import { byAnnealedImportance, type ImportanceEstimate } from '../importance/estimate.js';
 import * as is from '../options/schema.js';
 import { withSweepEngine } from '../problem/host.js';
 import { eachPart, type PartTerms } from '../problem/parts.js';
@@ -25,14 +33,14 @@ import {
   type Problem,
 } from '../problem/problem.js';
 
-export type LogZMethod = 'enumeration' | 'elimination' | 'stepping-stones';
+export type LogZMethod = 'enumeration' | 'elimination' | 'stepping-stones' | 'annealed-importance';
 
 export interface LogZOptions extends ModelOptions, MemoryOptions {
-  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'elimination' where it fits and no `runs` are given, else 'stepping-stones' */
+  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'elimination' where it fits and no `runs` are given, else 'annealed-importance' for an RBM, else 'stepping-stones' */
   readonly method?: LogZMethod;
   /**
    * Independent runs, from whose spread the error comes.
-   * @default 12
+   * @default 12, or 48 for annealed importance sampling
    */
   readonly runs?: number;
   /**
@@ -46,7 +54,7 @@ export interface LogZOptions extends ModelOptions, MemoryOptions {
 export const LOG_Z_SCHEMA: is.Schema<LogZOptions> = {
   ...MODEL_SCHEMA,
   ...MEMORY_SCHEMA,
-  method: is.oneOf('enumeration', 'elimination', 'stepping-stones'),
+  method: is.oneOf('enumeration', 'elimination', 'stepping-stones', 'annealed-importance'),
   runs: is.integer(2),
   timeLimit: is.positive,
 };
@@ -60,7 +68,7 @@ export interface LogZResult extends ModelFacts {
   readonly complete: boolean;
   /** Of the states for enumeration, and else of the draws. `null` without hard constraints, or for elimination. */
   readonly feasibleShare: number | null;
-  /** These four are `null` for the exact methods. */
+  /** These four are `null` for the exact methods, and `tempering` for all but stepping stones. */
   readonly seed: Seed | null;
   readonly runs: number | null;
   readonly rounds: number | null;
@@ -107,7 +115,9 @@ export async function logZProblem(
     );
   }
   const terms = { isRequired: wanted !== undefined, solver: host.solveCases, maxMemory };
-  const { solved, hard } = (wanted ? wanted === 'elimination' : runs === undefined)
+  const { solved, hard } = (
+    wanted ? wanted === 'elimination' : runs === undefined && !isWideMachine(target)
+  )
     ? await eliminateWhatFits(target, 'log Z', {
         ...terms,
         seconds: clock.left(),
@@ -118,16 +128,18 @@ export async function logZProblem(
   if (solved && hard.length === 0) return exactly('elimination', solved.log, null);
 
   onProgress?.({ stage: 'warm-up', fraction: 0 });
-  const parts = await eachPart(
+  const method = wanted ?? (hasFastBlockGibbs(target) ? 'annealed-importance' : 'stepping-stones');
+  const estimate = method === 'annealed-importance' ? byImportance : bySteppingStones;
+  const parts = await eachPart<Estimate>(
     { ...problem, seconds: clock.used() },
     hard,
     solved?.best,
     { seed, timeLimit, signal, onProgress },
-    (part, own) => bySteppingStones(part, own, runs),
+    (part, own) => estimate(part, own, runs),
   );
   // Each part's log Z holds the log p of all fixed sites, which must count once.
   const known = solved ? solved.logOfOthers - (parts.length - 1) * target.logProb(solved.best) : 0;
-  const total = (of: (part: LogZEstimate) => number | null): number | null =>
+  const total = (of: (part: Estimate) => number | null): number | null =>
     parts.some((part) => of(part) === null)
       ? null
       : parts.reduce((sum, part) => sum + (of(part) ?? 0), 0);
@@ -136,7 +148,7 @@ export async function logZProblem(
     total(({ standardError }) => standardError && standardError ** 2),
   ];
   return {
-    ...{ ...facts, method: 'stepping-stones', ...parts[0] },
+    ...{ ...facts, method, ...parts[0] },
     logZ: logZ === null ? null : logZ + known,
     standardError: variance && Math.sqrt(variance),
     complete: parts.every(({ complete }) => complete),
@@ -144,6 +156,30 @@ export async function logZProblem(
       ...new Set([...constantDoubt(target), ...parts.flatMap(({ warnings }) => warnings)]),
     ],
   };
+}
+
+/** In a dense RBM every order sums over a whole layer, which takes seconds just to find by search. */
+function isWideMachine({ hiddenLayer, dimension }: Target): boolean {
+  if (!hiddenLayer) return false;
+  const zeros = hiddenLayer.weights.reduce((count, weight) => count + Number(weight === 0), 0);
+  if (zeros > hiddenLayer.weights.length / 2) return false;
+  const [narrow, wide] = [dimension, hiddenLayer.hiddenBias.length].sort((a, b) => a - b);
+  return 2 ** narrow * wide > MAX_TERMS_OF_A_MACHINE;
+}
+
+const MAX_TERMS_OF_A_MACHINE = 2 ** 32;
+
+type Estimate = LogZEstimate | ImportanceEstimate;
+
+function byImportance(
+  { model, host, seconds: secondsUsed }: Problem,
+  terms: PartTerms & { seed: Seed },
+  runs?: number,
+): Promise<ImportanceEstimate> {
+  const target = requireTarget(model, 'log Z');
+  return host.withEngine((engine) =>
+    byAnnealedImportance(target, engine, { ...terms, runs, secondsUsed }),
+  );
 }
 
 async function bySteppingStones(

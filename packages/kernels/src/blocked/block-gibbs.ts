@@ -9,6 +9,7 @@ import {
   type Kernel,
   type Model,
 } from '@cubewalk/core';
+import { fastBlockGibbs } from '../fast-paths/block-gibbs/batch.js';
 import { LayerMove } from './layers.js';
 
 /**
@@ -28,7 +29,8 @@ export function blockGibbs({ target: model }: { target: Model }): Kernel {
     );
   }
   const move = new LayerMove(hiddenLayer);
-  if (hiddenLayer.power === 1) return defineKernel({ v: move, exact: true, target });
+  if (hiddenLayer.power === 1)
+    return defineKernel({ v: move, exact: true, target, tuned: fastBlockGibbs(hiddenLayer) });
 
   // The move is reversible under q, so v(x|x′) / v(x′|x) = q(x) / q(x′), and log q(x′) can stand in
   // for log v(x′|x) in the acceptance ratio. That spares the sum over the hidden states.

@@ -2,6 +2,12 @@
 export { hostedAnneal } from '../annealing/anneal.js';
 export { annealingSampler, type Cooling } from '../annealing/annealing-sampler.js';
 export { asFerromagnet } from '../bonds/frustration.js';
+export {
+  hasFastBlockGibbs,
+  importanceSampler,
+  type Annealing,
+  type Reference,
+} from '../annealing/importance-sampler.js';
 export { sweepSeconds } from '../replicas/replicate.js';
 export { ladderTuner } from '../tempering/ladder-tuner.js';
 export type { Ladder } from '../tempering/ladder.js';

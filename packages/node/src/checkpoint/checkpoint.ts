@@ -10,7 +10,7 @@ import type { Spool } from '../outputs/spool.js';
 const SHORTEST_INTERVAL_MS = 500;
 /** The pause between two saves, in units of the time that one takes. */
 const WORK_PER_SAVE = 20;
-const FORMER_DEFAULT_KERNEL = 'dmaps';
+const FORMER_DEFAULT_KERNELS = ['dmaps', 'gibbs-sweep'];
 
 /** Where a run's state is kept. */
 export interface CheckpointStore {
@@ -43,7 +43,7 @@ export function fileStore(path: string): CheckpointStore {
 export function formerDefaultKernel(path: string): string | undefined {
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
   const kernel = accessFile(path, peekSettings)?.kernel;
-  return kernel === FORMER_DEFAULT_KERNEL ? kernel : undefined;
+  return FORMER_DEFAULT_KERNELS.find((former) => former === kernel);
 }
 
 export async function redisStore(pool: ClusterPool): Promise<CheckpointStore> {

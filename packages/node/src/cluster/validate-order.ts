@@ -23,7 +23,7 @@ const model = z.strictObject({
   temperature: positive.optional(),
   format: z.string().optional(),
   problem: z.enum(['maxcut', 'ising', 'independent-set']).optional(),
-  vartype: z.enum(['spin', 'binary']).optional(),
+  vartype: z.enum(['spin', 'binary', 'categorical']).optional(),
   maximize: z.boolean().optional(),
   penalty: positive.optional(),
   clamp: z

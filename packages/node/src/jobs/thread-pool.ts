@@ -3,6 +3,7 @@ import type { Resources } from '../model/model-spec.js';
 import { THREAD_MODULE } from '../own-files.js';
 import { addressSpace } from './address-space.js';
 import type { Job, JobResult } from './job.js';
+import { NativeCalls } from './native-calls.js';
 import { unwrap, type ProgressMessage, type Reply } from './outcome.js';
 import type { Pool } from './pool.js';
 
@@ -18,11 +19,14 @@ export interface ThreadPool extends Pool {
 }
 
 export function threadPool({ files: ownFiles, ...code }: Resources, size: number): ThreadPool {
+  // A thread that loads ONNX Runtime cannot set this for the process itself.
+  process.env.ORT_DISABLE_TELEMETRY = '1';
+  const nativeCalls = new NativeCalls();
   const threads = new Piscina({
     filename: THREAD_MODULE,
     minThreads: size,
     maxThreads: size,
-    workerData: { ...code, hasWasm: addressSpace().hasWasm },
+    workerData: { ...code, hasWasm: addressSpace().hasWasm, nativeCalls: nativeCalls.words },
     // Inherited flags, such as --input-type, can keep a thread from starting.
     execArgv: [],
   });
@@ -47,6 +51,9 @@ export function threadPool({ files: ownFiles, ...code }: Resources, size: number
         listeners.delete(id);
       }
     },
-    close: () => threads.destroy(),
+    close() {
+      nativeCalls.close();
+      return threads.destroy();
+    },
   };
 }

@@ -1,7 +1,7 @@
 import {
+  InputError,
   requireModel,
   withName,
-  type GraphProblem,
   type Model,
   type Registry,
   type Spec,
@@ -11,41 +11,13 @@ import { shapeModel, sourceOf, type Assignments, type Source } from '@cubewalk/i
 import { describePenalty, readEvidence, readModelAsync } from '@cubewalk/targets';
 import { importDefault } from '../modules/import-module.js';
 import { decodeForm } from './form.js';
+import { isNetwork, readNetworkFile } from './network-file.js';
+import type { ReadingOptions } from './reading-options.js';
 
 /** A file by its content, so that no shared disk is needed. The name is for messages. */
 export interface FileReference {
   readonly name: string;
   readonly hash: string;
-}
-
-export interface ReadingOptions {
-  /**
-   * The model file's format.
-   * @default told from its content
-   * @example 'maxcut'
-   */
-  readonly format?: string;
-  /**
-   * What a graph or a matrix stands for.
-   * @default none: the file must state its own model
-   * @example 'independent-set'
-   */
-  readonly problem?: GraphProblem;
-  /**
-   * The values of the variables, where the file is silent.
-   * @default what the format says
-   */
-  readonly vartype?: Vartype;
-  /**
-   * Turn the sign of the file's energy.
-   * @default false
-   */
-  readonly maximize?: boolean;
-  /**
-   * The cost in log p of a broken hard constraint.
-   * @default chosen to suit the model
-   */
-  readonly penalty?: number;
 }
 
 /** A model as plain JSON, from which any worker builds the same one. */
@@ -93,9 +65,19 @@ export async function buildSource(
   }
   const { name } = source.file;
   const options = { registry, format, problem, vartype, maximize, penalty, temperature };
-  const read = await readModelAsync({ name, bytes: lookUp(files, source.file) }, options);
+  const file = { name, bytes: lookUp(files, source.file) };
+  const read = isNetwork(file, registry, format)
+    ? await readNetworkFile(file, options)
+    : await readModelAsync(file, { ...options, vartype: twoValued(vartype) });
   const { target: model, description: reading, warnings } = read;
   return { model, target: name, format: read.format, reading, warnings };
+}
+
+function twoValued(vartype: ReadingOptions['vartype']): Vartype | undefined {
+  if (vartype !== 'categorical') return vartype;
+  throw new InputError(
+    '--vartype categorical is for an ONNX network: any other file says so itself. Leave it out.',
+  );
 }
 
 /** The source with its evidence, its fixed variables and its temperature. */

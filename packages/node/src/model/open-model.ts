@@ -22,9 +22,10 @@ import {
   shapeSource,
   type FileReference,
   type ModelSpec,
-  type ReadingOptions,
   type Resources,
 } from './model-spec.js';
+import { isNetwork, wholeNetwork } from './network-file.js';
+import type { ReadingOptions } from './reading-options.js';
 
 /**
  * A target object, or what the command line takes: `name:key=value,…`, a model file, a module whose
@@ -45,7 +46,7 @@ export const FILE_SCHEMA: is.Schema<FileOptions> = {
   ...PLUGIN_SCHEMA,
   format: is.text,
   problem: is.oneOf('maxcut', 'ising', 'independent-set'),
-  vartype: is.oneOf('spin', 'binary'),
+  vartype: is.oneOf('spin', 'binary', 'categorical'),
   maximize: is.flag,
   penalty: is.positive,
   evidence: is.text,
@@ -78,7 +79,7 @@ export async function openModel(
   const { plugins, urls } = await loadPlugins(options.plugins);
   const registry = createRegistry(plugins);
   const resources = new Store(urls);
-  const origin = isModel(target) ? undefined : await resources.locate(target, registry);
+  const origin = isModel(target) ? undefined : await resources.locate(target, registry, format);
   const spec = {
     source: origin,
     evidence: evidence === undefined ? undefined : await resources.addFile(evidence),
@@ -131,16 +132,18 @@ export class Store implements Resources {
 
   constructor(readonly plugins: readonly string[]) {}
 
-  async locate(target: Spec, registry: Registry): Promise<ModelSpec['source']> {
+  async locate(target: Spec, registry: Registry, format?: string): Promise<ModelSpec['source']> {
     if (!isPath(target, registry)) return { named: target };
-    const reference = await this.addFile(target);
+    const file = { name: nameOf(target), bytes: await readInput(target) };
+    const whole = isNetwork(file, registry, format) ? await wholeNetwork(file) : file.bytes;
+    const reference = this.add(file.name, whole === file.bytes ? whole : inSharedMemory(whole));
     if (!isModulePath(target)) return { file: reference };
     this.modules.set(reference.hash, pathToFileURL(target).href);
     return { module: reference };
   }
 
   async addFile(path: string): Promise<FileReference> {
-    return this.add(path === '-' ? 'standard input' : path, await readInput(path));
+    return this.add(nameOf(path), await readInput(path));
   }
 
   addForm(model: Model): ModelSpec['source'] {
@@ -152,6 +155,10 @@ export class Store implements Resources {
     this.files.set(hash, bytes);
     return { name, hash };
   }
+}
+
+function nameOf(path: string): string {
+  return path === '-' ? 'standard input' : path;
 }
 
 /** A registered name wins over a file of that name, which `./name` reaches. */

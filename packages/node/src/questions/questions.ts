@@ -177,7 +177,8 @@ export async function list(options: PluginOptions = {}): Promise<inference.Listi
 }
 
 /** Its `targets` may also be model files and modules. */
-export interface CheckOptions extends Omit<inference.CheckOptions, 'plugins'>, PluginOptions {}
+export interface CheckOptions
+  extends Omit<inference.CheckOptions, 'plugins'>, PluginOptions, Pick<ModelOptions, 'vartype'> {}
 
 /**
  * Whether targets, scores and kernels do what they declare, by the conformance kit.
@@ -187,7 +188,11 @@ export interface CheckOptions extends Omit<inference.CheckOptions, 'plugins'>, P
 export async function check(
   options: CheckOptions = {},
 ): Promise<Awaited<ReturnType<typeof inference.check>> & { readonly warnings?: string[] }> {
-  const valid = is.checked(options, { ...CHECK_SCHEMA, ...PLUGIN_SCHEMA });
+  const { vartype, ...valid } = is.checked(options, {
+    ...CHECK_SCHEMA,
+    ...PLUGIN_SCHEMA,
+    vartype: NODE_SCHEMA.vartype,
+  });
   fitAddressSpace();
   const { plugins, urls } = await loadPlugins(valid.plugins);
   const [registry, store] = [createRegistry(plugins), new Store(urls)];
@@ -196,7 +201,7 @@ export async function check(
   for (const target of valid.targets ?? []) {
     if (isPath(target, registry)) {
       const source = await store.locate(target, registry);
-      const built = await buildSource({ source }, registry, store);
+      const built = await buildSource({ source, vartype }, registry, store);
       targets.push(withName(built.model, target));
       warnings.push(...(built.warnings ?? []));
     } else targets.push(target);

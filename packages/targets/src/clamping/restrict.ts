@@ -1,5 +1,7 @@
 import {
   isTarget,
+  ownBatch,
+  ownDenoiser,
   pairTablesTarget,
   pairwiseTarget,
   stateSpace,
@@ -15,6 +17,7 @@ import {
 import { factorTarget, hasFactors } from '../factors/target.js';
 import { PairwiseBuilder } from '../pairwise/builder.js';
 import { List } from '../support/list.js';
+import { restrictBatch, restrictDenoiser, takeFree } from './restrict-batches.js';
 import { restrictFactors } from './restrict-factors.js';
 import { restrictPairTables, restrictValueTracker } from './restrict-values.js';
 import type { Split } from './split.js';
@@ -28,7 +31,9 @@ export function restrict(model: Model, split: Split): Model {
   const space = stateSpace(model);
   const gradient =
     model.gradient && restrictGradient(model.gradient.bind(model), space, split, whole);
-  if (!isTarget(model)) return { dimension, cardinalities, gradient } as Model;
+  const [ofWhole, evaluateBatch] = [ownDenoiser(model), ownBatch(model)];
+  const denoise = ofWhole && restrictDenoiser(ofWhole, space, split);
+  if (!isTarget(model)) return { dimension, cardinalities, gradient, denoise } as Model;
 
   const { objective, multilinear, cheapGradient, pairwise, pairTables, graph, hiddenLayer } = model;
   const trackValues = model.trackValues?.bind(model);
@@ -56,6 +61,7 @@ export function restrict(model: Model, split: Split): Model {
       dimension,
       cardinalities,
       logProb: (x) => model.logProb(whole(x)),
+      evaluateBatch: evaluateBatch && restrictBatch(evaluateBatch, space, split),
       track: track && ((x) => restrictTracker(track(split.complete(x)), split, x)),
       trackValues:
         trackValues && ((x) => restrictValueTracker(trackValues(split.complete(x)), split, x)),
@@ -67,6 +73,7 @@ export function restrict(model: Model, split: Split): Model {
   };
   return {
     ...restrictLaw(),
+    denoise,
     objective: objective && {
       name: objective.name,
       sense: objective.sense,
@@ -84,10 +91,7 @@ function restrictGradient(
   const all = new Float64Array(space.entries);
   return (x, out) => {
     gradient(whole(x), all);
-    for (let i = 0, entry = 0; i < free.length; i++) {
-      const count = space.isCategorical ? space.cardinality(free[i]) : 1;
-      for (let k = 0; k < count; k++) out[entry++] = all[space.offset(free[i]) + k];
-    }
+    takeFree(space, free, all, out);
   };
 }
 

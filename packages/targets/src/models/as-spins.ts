@@ -1,4 +1,5 @@
 import {
+  ownBatch,
   ownFactors,
   currentModel,
   defineTarget,
@@ -23,7 +24,7 @@ export function asSpins(given: Model): Model {
   const model = currentModel(given);
   const { dimension, name, labels, valueLabels, lattice, exchangeable, embedding } = model;
   const scratch = new Int8Array(dimension);
-  const values = (x: Spins, out = scratch): Spins => {
+  const values = (x: Spins, out: Spins = scratch): Spins => {
     for (let i = 0; i < dimension; i++) out[i] = (x[i] + 1) >> 1;
     return out;
   };
@@ -38,17 +39,29 @@ export function asSpins(given: Model): Model {
       model.gradient &&
       ((x: Spins, out: Float64Array) => {
         model.gradient?.(values(x), oneHot);
-        for (let i = 0; i < dimension; i++) out[i] = (oneHot[2 * i + 1] - oneHot[2 * i]) / 2;
+        spinGradient(oneHot, out);
       }),
   };
   if (!isTarget(model)) return traits as Model;
 
   const { pairTables, objective, graph, multilinear, cheapGradient } = model;
   const track = model.trackValues?.bind(model);
+  const evaluateBatch = ownBatch(model);
+  const [inputs, oneHots]: [Spins[], Float64Array[]] = [[], []];
   const isFeasible = model.isFeasible?.bind(model);
   return defineTarget<Target>({
     ...{ ...traits, graph, multilinear, cheapGradient },
     logProb: (x) => model.logProb(values(x)),
+    evaluateBatch:
+      evaluateBatch &&
+      ((states, logProbs, gradients) => {
+        evaluateBatch(
+          states.map((x, k) => values(x, (inputs[k] ??= new Int8Array(dimension)))),
+          logProbs,
+          gradients?.map((_, k) => (oneHots[k] ??= new Float64Array(2 * dimension))),
+        );
+        gradients?.forEach((out, k) => spinGradient(oneHots[k], out));
+      }),
     factors: ownFactors(model),
     pairwise: pairTables && pairwiseOf(pairTables),
     track: track && ((x) => flipsOf(track(values(x, new Int8Array(dimension))), x)),
@@ -59,6 +72,10 @@ export function asSpins(given: Model): Model {
       value: (x) => objective.value(values(x)),
     },
   });
+}
+
+function spinGradient(oneHot: Float64Array, out: Float64Array): void {
+  for (let i = 0; 2 * i < oneHot.length; i++) out[i] = (oneHot[2 * i + 1] - oneHot[2 * i]) / 2;
 }
 
 function flipsOf(tracker: ValueTracker, spins: Spins): Tracker {

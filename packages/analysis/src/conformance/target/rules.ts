@@ -1,4 +1,5 @@
 import type { Rule } from '../rule.js';
+import { batches } from './batches.js';
 import type { TargetCase } from './case.js';
 import { factors } from './factors.js';
 import { gradient } from './gradient.js';
@@ -11,6 +12,7 @@ export const TARGET_RULES: readonly Rule<TargetCase>[] = [
   values,
   rebuild,
   traits,
+  batches,
   updates,
   valueUpdates,
   pairwise,

@@ -5,7 +5,7 @@ import { checkedFlipLogits, isValueStage } from '@cubewalk/core/internal';
 import { logSigmoid } from '../../dense/logs.js';
 import { rowOf } from '../../dense/vectors.js';
 import { lazy } from '../../lazy.js';
-import { siteDigits, type Digit, type StateSpace } from '../../states/state-space.js';
+import { eachState, siteDigits, type Digit, type StateSpace } from '../../states/state-space.js';
 import type { MarkovChain } from '../markov-chain.js';
 
 /** Site i takes value k out of a state with the chance at state · width + sites[i].first + k. */
@@ -20,10 +20,10 @@ export interface SiteLaws {
 export function flipLogitTable(space: StateSpace, stage: FlipStage): Float64Array {
   const logits = new Float64Array(space.size * space.dimension);
   const out = new Float64Array(space.dimension);
-  for (let state = 0; state < space.size; state++) {
-    checkedFlipLogits(stage, space.spins(state), out);
+  eachState(space, (x, state) => {
+    checkedFlipLogits(stage, x, out);
     logits.set(out, state * space.dimension);
-  }
+  });
   return logits;
 }
 
@@ -57,8 +57,7 @@ export function lawsOfValues(
 ): SiteLaws {
   const width = space.states.entries;
   const logChances = new Float64Array(space.size * width);
-  for (let state = 0; state < space.size; state++)
-    logChances.set(logChancesAt(space.spins(state)), state * width);
+  eachState(space, (x, state) => logChances.set(logChancesAt(x), state * width));
   return { sites: siteDigits(space.states), width, chances: logChances.map(Math.exp), logChances };
 }
 

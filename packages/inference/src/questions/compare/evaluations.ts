@@ -73,6 +73,7 @@ function counting(model: Model, counter: { calls: number }): Model {
   };
   return deriveModel(model, {
     ...changes,
+    evaluateBatch: undefined,
     logProb: tally((x) => model.logProb(x)),
     ...(model.cardinalities ? { trackValues: countingValues } : { track: countingFlips }),
   });

@@ -12,6 +12,7 @@ import { quote } from '../../support/wording.js';
 import { energyReading, matrixSummary } from '../energy.js';
 import { givenVartype } from '../vartype.js';
 import { isNpy, NumpyArray } from './array.js';
+import { MACHINE_KEYS, readMachine } from './machine.js';
 import { readSparse, type Arrays } from './sparse.js';
 
 const NAMES_SHOWN = 8;
@@ -39,25 +40,32 @@ export const npy = defineFormat({
 });
 
 export const npz = defineFormat({
-  summary: 'NumPy arrays: a SciPy sparse matrix, one dense matrix, or J and h; needs --problem',
+  summary:
+    'NumPy arrays: a SciPy sparse matrix, one dense matrix, or J and h, with --problem; or an RBM',
   binary: true,
   readsGraphs: true,
   detect: ({ bytes }) => isZip(bytes),
   read(file, options) {
     const archive = new Archive(file);
+    const machine = readMachine(archive, file, options);
+    if (machine) {
+      warnOfUnused(archive, file, 'Only the weights and the two biases are read.');
+      return machine;
+    }
     const graph =
       archive.has('format') && archive.has('shape') ? sparseGraph(archive) : archive.denseGraph();
     const fields = archive.has('h') ? fieldsOf(archive.take('h'), graph.entries.size) : undefined;
-    const unused = archive.unused();
-    if (unused.length > 0) {
-      file.warn(
-        `Of its arrays, ${listed(unused)} ${unused.length > 1 ? 'were' : 'was'} not used. ` +
-          'Only one matrix is read, and fields named "h".',
-      );
-    }
+    warnOfUnused(archive, file, 'Only one matrix is read, and fields named "h".');
     return graphReading({ ...graph, fields }, file, options);
   },
 });
+
+function warnOfUnused(archive: Archive, file: OpenFile, reason: string): void {
+  const unused = archive.unused();
+  if (unused.length === 0) return;
+  const verb = unused.length > 1 ? 'were' : 'was';
+  file.warn(`Of its arrays, ${listed(unused)} ${verb} not used. ${reason}`);
+}
 
 /** The arrays of an .npz file, and which of them were used. */
 class Archive implements Arrays {
@@ -99,7 +107,8 @@ class Archive implements Arrays {
     // Two vectors beside a matrix are rather the biases of two layers.
     if (keys.length !== 1 || (keys[0] !== 'J' && withAxes(1).length > 1)) {
       throw new InputError(
-        `${this.contents()} Save one square matrix, or the couplings as J and the fields as h.`,
+        `${this.contents()} Save one square matrix, or the couplings as J and the fields as h. ` +
+          `An RBM's weights, visible and hidden biases are named ${MACHINE_KEYS}.`,
       );
     }
     return denseGraph(this.take(keys[0]), `NumPy matrix ${quote(keys[0])}`);

@@ -18,7 +18,7 @@ import {
   thetaStep,
   visibleBias,
 } from './layout';
-import { ABOVE, BELOW, decay, SPAN, tailSum } from './logistic';
+import { ABOVE, BELOW, decay, SPAN, tailSum } from '../../support/assembly/logistic';
 
 /** Rows are added so many at a time, which the processor can still fetch ahead. */
 const ROWS_PER_PASS = 16;

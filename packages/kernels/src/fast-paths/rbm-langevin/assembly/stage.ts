@@ -4,7 +4,7 @@ import { highestLogit, isBelowSigmoid, mayBeBelowSigmoid } from '../../support/a
 import { drawWords } from '../../support/assembly/random';
 import { loadFour, loadSpins, signsOf } from '../../support/assembly/vectors';
 import { base, bits, flips, generator, gradient, newLogits, sites, spins, stages } from './layout';
-import { decay, positiveSum, SPAN, tailSum } from './logistic';
+import { decay, positiveSum, SPAN, tailSum } from '../../support/assembly/logistic';
 
 /** Read as an integer and so scaled and shifted, the float32 of U's first 16 bits is below log U. */
 const LOGARITHM = memory.data<f32>([Mathf.LN2 / 8388608, -(127 + 16) * Mathf.LN2 - 0.001]);

@@ -1,6 +1,6 @@
 // The logistic function and its logarithm over arrays, each to within a few roundings. Short loops
 // over scratch are faster than one long one, whose rounds the processor could not overlap.
-import { asPair, isSingle, productOf, sumOf } from '../../support/assembly/vectors';
+import { asPair, isSingle, productOf, sumOf } from './vectors';
 
 /** The most bytes that a call takes. A product of so many factors can neither overflow nor vanish. */
 export const SPAN: usize = 1536;

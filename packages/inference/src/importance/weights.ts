@@ -1,0 +1,83 @@
+// What the weights of annealed runs say, and what they may have missed.
+import {
+  checkedLogProb,
+  drawByLogits,
+  hammingDistance,
+  logSumExp,
+  Random,
+  stateSpace,
+  trackValues,
+  type Spins,
+  type Target,
+} from '@cubewalk/core';
+import type { Annealed } from './anneal-runs.js';
+
+export interface Weighed {
+  readonly logZ: number;
+  readonly standardError: number;
+  /** (Σw)² / Σw²: how many runs the estimate rests on. */
+  readonly effectiveRuns: number;
+}
+
+export function weigh({ logWeights }: Annealed): Weighed {
+  const { length } = logWeights;
+  const total = logSumExp(logWeights);
+  const effectiveRuns = 1 / logWeights.reduce((sum, log) => sum + Math.exp(2 * (log - total)), 0);
+  // The jackknife: unlike the weights' own variance, it shows how far one run has pulled the mean.
+  const without = logWeights.map((_, run) => logSumExp(logWeights.toSpliced(run, 1)));
+  const mean = without.reduce((sum, value) => sum + value) / length;
+  const squares = without.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  const standardError = Math.sqrt(((length - 1) / length) * squares);
+  return { logZ: total - Math.log(length), standardError, effectiveRuns };
+}
+
+/** A state is in another mode where it lies so many times as far off as any run's nearest neighbour. */
+const FAR = 1.5;
+const LEAST_FAR = 4;
+
+/** The log of the mass that other runs found far from where all of these ended. */
+export function massElsewhere({ states }: Annealed, others: readonly Annealed[]): number {
+  const gap = (x: Spins): number =>
+    states.reduce(
+      (least, y) => (y === x ? least : Math.min(least, hammingDistance(x, y))),
+      Infinity,
+    );
+  const reach = Math.max(LEAST_FAR, FAR * states.reduce((most, x) => Math.max(most, gap(x)), 0));
+  const masses = others.map(({ states, logWeights }) => {
+    const far = logWeights.filter((_, run) => gap(states[run]) > reach);
+    return logSumExp(far) - Math.log(logWeights.length);
+  });
+  return Math.max(-Infinity, ...masses);
+}
+
+const BOUND = { sweeps: 2, draws: 12, errors: 4 };
+
+/**
+ * A lower bound on log Z from the mode that a few sweeps lead to: E log p − E log q, for the
+ * independent sites q that have their conditional laws there. A narrow mode makes it tight.
+ */
+export function boundNear(target: Target, from: Spins, random: Random): number {
+  const [space, x] = [stateSpace(target), from.slice()];
+  const state = trackValues(target, x);
+  const laws = Array.from(x, (_, site) => new Float64Array(space.cardinality(site)));
+  for (let sweep = 0; sweep < BOUND.sweeps; sweep++) {
+    laws.forEach((gains, site) => {
+      state.gains(site, gains);
+      state.set(site, Math.max(0, gains.indexOf(Math.max(...gains))));
+    });
+  }
+  const totals = laws.map(logSumExp);
+  const terms = Array.from({ length: BOUND.draws }, () => {
+    let logQ = 0;
+    const y = Int8Array.from(laws, (gains, site) => {
+      const value = drawByLogits(gains.slice(), gains.length, random.uniform());
+      logQ += gains[value] - totals[site];
+      return space.encode(value);
+    });
+    return (target.isFeasible?.(y) ?? true) ? checkedLogProb(target, y) - logQ : -Infinity;
+  });
+  const mean = terms.reduce((sum, term) => sum + term) / terms.length;
+  const variance = terms.reduce((sum, term) => sum + (term - mean) ** 2, 0) / (terms.length - 1);
+  const own = (target.isFeasible?.(x) ?? true) ? checkedLogProb(target, x) : -Infinity;
+  return Math.max(own, mean - BOUND.errors * Math.sqrt(variance / terms.length) || -Infinity);
+}
