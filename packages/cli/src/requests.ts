@@ -83,9 +83,10 @@ export interface LogZResult extends Omit<node.LogZResult, 'method'> {
   readonly method: Exclude<node.LogZResult['method'], 'elimination' | 'annealed-importance'>;
 }
 
-export interface OptimizeResult extends Omit<node.OptimizeResult, 'method' | 'proven'> {
-  /** Always there. */
+export interface OptimizeResult extends Omit<node.OptimizeResult, 'method' | 'proven' | 'states'> {
+  /** These two are always there. */
   readonly proven?: boolean;
+  readonly states?: node.RankedState[];
   /** It may also be `'elimination'`. */
   readonly method: Exclude<node.OptimizeResult['method'], 'elimination'>;
 }

@@ -9,7 +9,12 @@ export type { KernelResult } from './questions/compare/ranking.js';
 export { inspect, type InspectResult } from './questions/inspect.js';
 export { list, type ListedEntry, type Listing } from './questions/list.js';
 export { logZ, type LogZOptions, type LogZResult } from './questions/log-z.js';
-export { optimize, type OptimizeOptions, type OptimizeResult } from './questions/optimize.js';
+export {
+  optimize,
+  type OptimizeOptions,
+  type OptimizeResult,
+  type RankedState,
+} from './questions/optimize/optimize.js';
 export {
   sample,
   type ChainTraces,

@@ -12,6 +12,7 @@ export type {
   ModelFacts,
   Observables,
   OptimizeResult,
+  RankedState,
   SampleResult,
   ScanResult,
   Watch,

@@ -5,7 +5,7 @@ import { memoryOption, modelOptions, positiveNumber, integerFrom } from './optio
 const EXAMPLES = `
 Examples:
   cubewalk optimize graph.txt --time-limit 20 --out cut.csv
-  cubewalk optimize problem.qubo --maximize --json`;
+  cubewalk optimize problem.qubo --maximize --top 10 --json`;
 
 export function optimizeCommand(): Command {
   const command = new Command('optimize')
@@ -21,8 +21,13 @@ export function optimizeCommand(): Command {
       'enumeration, elimination or annealing (default: the first that fits)',
     )
     .addOption(memoryOption())
-    .option('--chains <n>', 'chains annealed side by side (default: by the model)', integerFrom(1))
-    .option('--out <file>', 'write the state with its labels, as CSV or .json');
+    .option('--top <k>', 'list the k best distinct states (default: 1)', integerFrom(1))
+    .option(
+      '--chains <n>',
+      'anneal so many chains side by side, and use no other method',
+      integerFrom(1),
+    )
+    .option('--out <file>', 'write the best state with its labels, as CSV or .json');
   return modelOptions(command)
     .addHelpText('after', EXAMPLES)
     .action(

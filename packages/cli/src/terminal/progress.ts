@@ -20,11 +20,14 @@ export class ProgressDisplay {
     return (performance.now() - this.began) / 1000;
   }
 
-  update({ stage, fraction }: Progress): void {
+  update({ stage, fraction, best }: Progress): void {
     const { seconds } = this;
     if (seconds < QUIET_SECONDS) return;
     const left =
-      fraction >= FIRST_FORECAST ? `, ${duration((seconds * (1 - fraction)) / fraction)} left` : '';
+      (best === undefined ? '' : `, best so far ${best}`) +
+      (fraction >= FIRST_FORECAST
+        ? `, ${duration((seconds * (1 - fraction)) / fraction)} left`
+        : '');
     if (process.stderr.isTTY) {
       const words = { stage: printable(stage), left };
       (this.bar ??= startBar(words)).update(fraction, words);

@@ -18,6 +18,8 @@ export interface Progress {
   readonly stage: string;
   /** Of the whole work, from 0 to 1. */
   readonly fraction: number;
+  /** In a search, the objective of the best state so far. */
+  readonly best?: number;
 }
 
 export interface RunControl {

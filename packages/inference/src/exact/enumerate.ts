@@ -47,6 +47,27 @@ export interface Enumeration {
 
 /** Sums over all states in O(d) memory. An infeasible state counts as p = 0. */
 export function enumerate(target: Target): Enumeration {
+  const sums = new WeightSums(stateSpace(target));
+  eachFeasibleState(target, (x, logProb) => sums.add(x, logProb));
+  return sums.result();
+}
+
+/** The feasible states of highest probability, best first. Of equal ones, the first met go first. */
+export function enumerateBest(target: Target, count: number): Spins[] {
+  const kept: { x: Spins; logProb: number }[] = [];
+  let least = -Infinity;
+  function prune(): Spins[] {
+    kept.sort((a, b) => b.logProb - a.logProb).splice(count);
+    least = kept[count - 1]?.logProb ?? least;
+    return kept.map(({ x }) => x);
+  }
+  eachFeasibleState(target, (x, logProb) => {
+    if (logProb > least && kept.push({ x: x.slice(), logProb }) >= 2 * count) prune();
+  });
+  return prune();
+}
+
+function eachFeasibleState(target: Target, visit: (x: Spins, logProb: number) => void): void {
   const space = stateSpace(target);
   if (space.size > 2 ** MAX_BITS) {
     throw new InputError(
@@ -54,12 +75,10 @@ export function enumerate(target: Target): Enumeration {
         `values, but there are 2^${Number((space.logSize / Math.LN2).toFixed(1))}.`,
     );
   }
-  const sums = new WeightSums(space);
   eachState(target, (x, logProb) => {
-    if (target.isFeasible?.(x) ?? true) sums.add(x, logProb);
+    if (target.isFeasible?.(x) ?? true) visit(x, logProb);
     return true;
   });
-  return sums.result();
 }
 
 /** Visits the states, most of them one move apart, for as long as `visit` gives true. */

@@ -20,6 +20,8 @@ export interface Terms extends MemoryOptions, Watch {
   /** The user named the method, so that no other may step in. */
   readonly isRequired: boolean;
   readonly solver: CaseSolver;
+  /** Of best states. */
+  readonly count?: number;
 }
 
 /** The foreseen seconds up to which it is chosen where there is no time limit. */
@@ -28,6 +30,7 @@ export const PATIENCE: Record<Question, number> = {
   draws: 30,
   'log Z': 5,
   'best state': 5,
+  'best states': 5,
 };
 const PATIENCE_IF_REQUIRED = 3600;
 /** The forecast may be too low. */
@@ -100,7 +103,7 @@ export function allSites({ dimension }: Model): number[] {
 /** Nothing where the clock ends it first. It has no partial result, so the signal makes it throw. */
 export async function finish(
   elimination: Elimination,
-  { solver, seconds, signal, onProgress, isRequired }: Terms,
+  { solver, seconds, signal, onProgress, isRequired, count }: Terms,
 ): Promise<Eliminated | undefined> {
   signal?.throwIfAborted();
   const stop = new AbortController();
@@ -108,7 +111,7 @@ export async function finish(
   const timer = seconds && setTimeout(end, Math.min(1000 * seconds, 2 ** 31 - 1));
   signal?.addEventListener('abort', end);
   try {
-    return await elimination.run(solver, { signal: stop.signal, onProgress });
+    return await elimination.run(solver, { signal: stop.signal, onProgress }, count);
   } catch (error) {
     signal?.throwIfAborted();
     if (!stop.signal.aborted) throw error;

@@ -35,7 +35,7 @@ export type { Winner } from '../questions/compare/ranking.js';
 export { inspectProblem } from '../questions/inspect.js';
 export { listRegistry } from '../questions/list.js';
 export { LOG_Z_SCHEMA, logZProblem } from '../questions/log-z.js';
-export { OPTIMIZE_SCHEMA, optimizeProblem } from '../questions/optimize.js';
+export { OPTIMIZE_SCHEMA, optimizeProblem } from '../questions/optimize/optimize.js';
 export { SAMPLE_SCHEMA, sampleProblem, type ChainRunner } from '../questions/sample/sample.js';
 export { MARGINALS_SCHEMA, marginalsProblem } from '../questions/marginals/marginals.js';
 export {
@@ -46,3 +46,9 @@ export {
 } from '../observables/observables.js';
 export { hottestOf, SCAN_SCHEMA, scanProblem } from '../questions/scan/scan.js';
 export { GENERATE_SCHEMA, generateProblem } from '../questions/generate.js';
+export {
+  runIslandHere,
+  type Island,
+  type IslandRunner,
+  type IslandTask,
+} from '@cubewalk/kernels/internal';

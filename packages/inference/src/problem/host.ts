@@ -1,5 +1,6 @@
 import type { Model, Registry } from '@cubewalk/core';
 import type { Engine } from '@cubewalk/core/internal';
+import { runIslandHere, type IslandRunner } from '@cubewalk/kernels/internal';
 import type { CellResult, CellTask } from '../cells/types.js';
 import { engineFor, type SamplerChoice } from '../engine/chains.js';
 import { runTasks } from '../engine/tasks.js';
@@ -15,6 +16,11 @@ export interface Host {
   withEngine<Result>(work: (engine: Engine<SamplerChoice>) => Promise<Result>): Promise<Result>;
   analyzeCells(cells: readonly CellTask[], watch: Watch): Promise<CellResult[]>;
   readonly solveCases: CaseSolver;
+  /** Lends `work` at most so many threads for the islands of a search, and frees them afterwards. */
+  withIslands<Result>(
+    most: number,
+    work: (runners: readonly IslandRunner[]) => Promise<Result>,
+  ): Promise<Result>;
 }
 
 /** The calling thread. */
@@ -23,6 +29,7 @@ export function inlineHost(registry: Registry, model: Model): Host {
     threads: 1,
     withEngine: (work) => work(engineFor(registry, model)),
     solveCases: (tasks, _bytes, watch) => solveInTurn(tasks, watch),
+    withIslands: (_most, work) => work([runIslandHere]),
     async analyzeCells(cells, watch) {
       const { analyzeCell } = await import('../cells/cell.js');
       return runTasks(

@@ -34,8 +34,8 @@ export async function eachPart<Result>(
       seed: results.length === 0 ? seed : `${seed} part ${results.length}`,
       timeLimit: timeLimit && seconds + (left * sites.length) / (all - done),
       signal,
-      onProgress: ({ stage, fraction }: Progress): void =>
-        onProgress?.({ stage, fraction: (done + fraction * sites.length) / all }),
+      onProgress: (progress: Progress): void =>
+        onProgress?.({ ...progress, fraction: (done + progress.fraction * sites.length) / all }),
     };
     results.push(await ask({ ...part, seconds }, terms));
     done += sites.length;

@@ -59,6 +59,8 @@ export interface HostedAnnealOptions extends AnnealOptions {
    * @default in this thread
    */
   readonly engine?: Engine<Cooling>;
+  /** After each restart: the best state so far, and those in which its chains ended. */
+  readonly onStates?: (states: readonly Candidate[]) => void;
 }
 
 export interface Annealed extends Range {
@@ -128,7 +130,7 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
       onProgress: ({ fraction }) =>
         options.onProgress?.({ stage: 'annealing', fraction: restarts.progress(rounds, fraction) }),
     });
-    search.add(run);
+    const found = search.add(run);
     const affordable = (FORCING_SHARE * rounds * chains * target.dimension) / lanes;
     const until = Math.min(
       timeLimit ?? Infinity,
@@ -136,6 +138,7 @@ export async function hostedAnneal(model: Model, options: HostedAnnealOptions): 
     );
     if (run.complete && !signal?.aborted)
       search.force((visits) => visits < affordable && elapsed() < until);
+    options.onStates?.([search.result(), ...found]);
     rounds = run.complete ? restarts.after(rounds, search.agreement(chains)) : 0;
   }
   return { ...search.result(), ...range, seed, complete: !signal?.aborted };
@@ -160,7 +163,7 @@ class Search {
     private readonly lateDescentSeconds: number,
   ) {}
 
-  add({ chains, complete, setting }: DrivenRun<Cooling>): void {
+  add({ chains, complete, setting }: DrivenRun<Cooling>): Candidate[] {
     const found = chains.flatMap(({ memory }) => (memory as AnnealingMemory)?.best ?? []);
     if (complete) {
       this.ends.push(...found.map(({ logProb, feasible }) => ({ logProb, feasible })));
@@ -176,6 +179,7 @@ class Search {
           lateAfter(this.target, this.lateDescentSeconds),
         );
     if (isBetter(candidate, this.best)) [this.best, this.isForcedThrough] = [candidate, false];
+    return found;
   }
 
   force(mayGoOn: (visits: number) => boolean): void {

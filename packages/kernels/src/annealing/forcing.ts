@@ -1,9 +1,19 @@
 // Annealing freezes a site with a high barrier early, in whichever value suits a hot state.
-import { checkedLogProb, graphOf, stateSpace, trackValues, type Target } from '@cubewalk/core';
+import {
+  checkedLogProb,
+  graphOf,
+  stateSpace,
+  trackValues,
+  type Graph,
+  type Spins,
+  type StateSpace,
+  type Target,
+  type ValueTracker,
+} from '@cubewalk/core';
 import { isBetter, type Candidate } from './descent.js';
 
 /** A rise within this share of log p may be rounding. */
-const ROUNDING = 1e-10;
+export const ROUNDING = 1e-10;
 /** A move that changes more sites than this many times their number goes in circles. */
 const MAX_PASSES = 4;
 
@@ -16,58 +26,110 @@ export function improveByForcing(
   start: Candidate,
   mayGoOn: (visits: number) => boolean,
 ): Candidate & { readonly isThorough: boolean } {
-  const [space, graph, x] = [stateSpace(target), graphOf(target), start.spins.slice()];
+  const x = start.spins.slice();
   if (!mayGoOn(x.length)) return { ...start, isThorough: false };
-  const [state, gains] = [trackValues(target, x), new Float64Array(space.maxCardinality)];
-  const everySite = Int32Array.from(x.keys());
-  const around = (site: number): Int32Array =>
-    graph?.neighbours.subarray(graph.offsets[site], graph.offsets[site + 1]) ?? everySite;
-  let [visits, rise] = [0, 0];
-  const trail: [site: number, value: number][] = [];
-  function gainsAt(site: number): Float64Array {
-    visits++;
-    state.gains(site, gains);
-    return gains;
+  const [space, moves] = [stateSpace(target), new Moves(target, x)];
+  const least = ROUNDING * (1 + Math.abs(start.logProb));
+  let [feasible, isThorough] = [start.feasible, true];
+  for (const { site, value } of moves.changes()) {
+    if (!(isThorough = mayGoOn(moves.visits))) break;
+    if (value === space.valueAt(x, site)) continue;
+    moves.force(site, value);
+    moves.descendAround(site);
+    moves.release(site);
+    const isFeasible = moves.rise > least && (target.isFeasible?.(x) ?? true);
+    if (moves.rise > least && (isFeasible || !feasible)) feasible = isFeasible;
+    else moves.undo();
   }
-  function change(site: number, value: number, gain: number): void {
-    trail.push([site, space.valueAt(x, site)]);
-    rise += gain;
-    state.set(site, value);
+  const end = { spins: x, logProb: checkedLogProb(target, x), feasible };
+  return { ...(isBetter(end, start) ? end : start), isThorough };
+}
+
+/** The parts of a forcing move, on a state that they change in place. */
+export class Moves {
+  visits = 0;
+  /** Of log p, since the last `force`. */
+  rise = 0;
+  private readonly trail: [site: number, value: number][] = [];
+  private readonly space: StateSpace;
+  private readonly graph?: Graph;
+  private readonly state: ValueTracker;
+  private readonly gains: Float64Array;
+
+  constructor(
+    target: Target,
+    private readonly x: Spins,
+  ) {
+    [this.space, this.graph, this.state] = [
+      stateSpace(target),
+      graphOf(target),
+      trackValues(target, x),
+    ];
+    this.gains = new Float64Array(this.space.maxCardinality);
   }
-  function descendFrom(sites: Iterable<number>, held: number): void {
+
+  /** All changes of one site, the worst first. */
+  changes(): { site: number; value: number; gain: number }[] {
+    const { space, x } = this;
+    const changes = [];
+    for (let site = 0; site < x.length; site++) {
+      const gains = this.gainsAt(site);
+      for (let value = 0; value < space.cardinality(site); value++)
+        if (value !== space.valueAt(x, site)) changes.push({ site, value, gain: gains[value] });
+    }
+    return changes.sort((a, b) => a.gain - b.gain);
+  }
+
+  force(site: number, value: number): void {
+    [this.rise, this.trail.length] = [0, 0];
+    this.change(site, value, this.gainsAt(site)[value]);
+  }
+
+  descendAround(site: number): void {
+    this.descendFrom(this.around(site), site);
+  }
+
+  release(site: number): void {
+    if (this.trail.length > 1) this.descendFrom([site], -1);
+  }
+
+  /** Back to before the last `force`. */
+  undo(): void {
+    for (const [site, value] of this.trail.splice(0).reverse()) this.state.set(site, value);
+  }
+
+  private around(site: number): Iterable<number> {
+    const { graph } = this;
+    return (
+      graph?.neighbours.subarray(graph.offsets[site], graph.offsets[site + 1]) ?? this.x.keys()
+    );
+  }
+
+  private gainsAt(site: number): Float64Array {
+    this.visits++;
+    this.state.gains(site, this.gains);
+    return this.gains;
+  }
+
+  private change(site: number, value: number, gain: number): void {
+    this.trail.push([site, this.space.valueAt(this.x, site)]);
+    this.rise += gain;
+    this.state.set(site, value);
+  }
+
+  private descendFrom(sites: Iterable<number>, held: number): void {
+    const { space, x } = this;
     const waiting = new Set(sites);
     for (const site of waiting) {
       waiting.delete(site);
       if (site === held) continue;
       let best = space.valueAt(x, site);
-      gainsAt(site);
+      const gains = this.gainsAt(site);
       for (let k = 0; k < space.cardinality(site); k++) if (gains[k] > gains[best]) best = k;
       if (best === space.valueAt(x, site)) continue;
-      change(site, best, gains[best]);
-      if (trail.length > MAX_PASSES * x.length) return;
-      for (const other of around(site)) waiting.add(other);
+      this.change(site, best, gains[best]);
+      if (this.trail.length > MAX_PASSES * x.length) return;
+      for (const other of this.around(site)) waiting.add(other);
     }
   }
-
-  const moves: { site: number; value: number; gain: number }[] = [];
-  for (const site of everySite) {
-    gainsAt(site);
-    for (let value = 0; value < space.cardinality(site); value++)
-      if (value !== space.valueAt(x, site)) moves.push({ site, value, gain: gains[value] });
-  }
-  const least = ROUNDING * (1 + Math.abs(start.logProb));
-  let [feasible, isThorough] = [start.feasible, true];
-  for (const { site, value } of moves.sort((a, b) => a.gain - b.gain)) {
-    if (!(isThorough = mayGoOn(visits))) break;
-    if (value === space.valueAt(x, site)) continue;
-    [rise, trail.length] = [0, 0];
-    change(site, value, gainsAt(site)[value]);
-    descendFrom(around(site), site);
-    if (trail.length > 1) descendFrom([site], -1);
-    const isFeasible = rise > least && (target.isFeasible?.(x) ?? true);
-    if (rise > least && (isFeasible || !feasible)) feasible = isFeasible;
-    else for (const [changed, was] of trail.reverse()) state.set(changed, was);
-  }
-  const end = { spins: x, logProb: checkedLogProb(target, x), feasible };
-  return { ...(isBetter(end, start) ? end : start), isThorough };
 }

@@ -1,6 +1,17 @@
 // For @cubewalk/inference, which shares this package's version. Nothing here is a promise.
 export { hostedAnneal } from '../annealing/anneal.js';
 export { annealingSampler, type Cooling } from '../annealing/annealing-sampler.js';
+export { isBetter, type Candidate } from '../annealing/descent.js';
+export { withRunnersUp } from '../annealing/runners-up.js';
+export { asPairwise, type Coarsening } from '../ground-states/graphs/spin-graph.js';
+export type { Island, IslandTask } from '../ground-states/island.js';
+export {
+  canSearch,
+  reducePairwise,
+  runIslandHere,
+  searchGroundState,
+  type IslandRunner,
+} from '../ground-states/search.js';
 export { asFerromagnet } from '../bonds/frustration.js';
 export {
   hasFastBlockGibbs,

@@ -8,6 +8,7 @@ import { closeAfter, threadCount, type Placement, type Pool } from '../jobs/pool
 import type { Workspace } from '../jobs/workspace.js';
 import type { ModelSpec, Resources } from '../model/model-spec.js';
 import type { OpenModel } from '../model/open-model.js';
+import { withIslands } from './islands.js';
 import { pooledEngine } from './pooled-engine.js';
 import { solveCases } from './solve-cases.js';
 
@@ -18,10 +19,11 @@ const MEMORY_BUDGET = 2 ** 31;
 export function hostOf(opened: OpenModel, placement: Placement, onNote?: Watch['onNote']): Host {
   const here = inlineHost(opened.registry, opened.model);
   const { threads, redis } = placement;
-  // A case is plain tables, and so can leave this thread where its model cannot.
+  // A case and an island are plain data, and so can leave this thread where its model cannot.
   const anyModel: Host = {
     ...here,
     solveCases: (...task) => solveCases(...task, { here, threads }),
+    withIslands: (most, work) => withIslands(Math.min(most, threadCount(threads)), work),
   };
   if (!mayLeaveThread(opened.obstacle, placement, onNote)) return anyModel;
   return {

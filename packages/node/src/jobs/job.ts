@@ -3,10 +3,13 @@ import { InputError, stateSpace } from '@cubewalk/core';
 import type { ChainResult, Segment } from '@cubewalk/core/internal';
 import type { CellResult } from '@cubewalk/inference';
 import {
+  runIslandHere,
   solve,
   type Answer,
   type Cell,
   type EliminationTask,
+  type Island,
+  type IslandTask,
   type SamplerChoice,
 } from '@cubewalk/inference/internal';
 import type { ModelSpec } from '../model/model-spec.js';
@@ -34,12 +37,20 @@ export interface EliminationJob {
   readonly input: EliminationTask;
 }
 
-export type Job = ChainsJob | CellJob | EliminationJob;
+/** Some generations of a search. It too brings all that it needs, and stays on this machine. */
+export interface IslandJob {
+  readonly kind: 'island';
+  readonly input: IslandTask;
+}
+
+export type Job = ChainsJob | CellJob | EliminationJob | IslandJob;
 export type JobResult<J extends Job> = J extends ChainsJob
   ? ChainResult[]
   : J extends CellJob
     ? CellResult
-    : Answer;
+    : J extends IslandJob
+      ? Island
+      : Answer;
 
 /** Progress is told in such steps. */
 const PROGRESS_SECONDS = 0.05;
@@ -51,6 +62,7 @@ export async function runJob<J extends Job>(
 ): Promise<JobResult<J>> {
   if (job.kind === 'elimination')
     return eliminate(job.input, workspace, onProgress) as JobResult<J>;
+  if (job.kind === 'island') return (await runIslandHere(job.input)) as JobResult<J>;
   const { model, engine } = await workspace.build(job.input.model);
   if (job.kind === 'cell') {
     const { analyzeCell } = await import('@cubewalk/inference/internal/cells');

@@ -6,10 +6,11 @@ import { componentsOf, constantOf, sizesOf, type Component } from './network/net
 import { networkOf } from './network/read-factors.js';
 import { simplified } from './network/simplify.js';
 import { casesOf, type Case } from './planning/conditioning.js';
-import type { Question } from './planning/layout.js';
+import { isAboutBest, type Question } from './planning/layout.js';
 import { EFFORT_PER_SECOND } from './planning/orders.js';
 import type { Search } from './planning/plan.js';
 import { MAX_WIDTH } from './planning/steps.js';
+import { bestCombinations, type Ranked } from './running/best-states.js';
 import { joinCases } from './running/join-cases.js';
 import type { Answer, EliminationTask } from './running/passes.js';
 
@@ -41,6 +42,8 @@ export interface Eliminated {
   readonly best: Spins;
   /** What `log` has more than the log p of that state. */
   readonly logOfOthers: number;
+  /** The best states, where they were asked for. There may be fewer feasible ones. */
+  readonly ranked: readonly Spins[];
 }
 
 /** Answers cases, with tables of at most so many bytes at a time. It throws where the signal ends it. */
@@ -66,7 +69,7 @@ const MOST_BYTES = 2 ** 34;
 const SEARCH_SHARE = 0.2;
 const MOST_SEARCH_SECONDS = 6;
 /** Annealing makes better use of a second than the other estimates do. */
-const FACTORS_PER_SECOND = { 'best state': 5e3, other: 2e4 };
+const FACTORS_PER_SECOND = { best: 5e3, other: 2e4 };
 const MAX_FACTORS = 2 ** 19;
 
 export class Elimination {
@@ -89,10 +92,10 @@ export class Elimination {
   ) {
     const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
     const bytes = (this.bytes = Math.min(room, MOST_BYTES));
-    const rate = FACTORS_PER_SECOND[question === 'best state' ? question : 'other'];
+    const rate = FACTORS_PER_SECOND[isAboutBest(question) ? 'best' : 'other'];
     const maxFactors = Math.ceil(Math.min(rate * seconds, MAX_FACTORS));
     // The best state of an RBM's visible units is not that of both layers.
-    const given = networkOf(target, maxFactors, question !== 'best state');
+    const given = networkOf(target, maxFactors, !isAboutBest(question));
     if (typeof given === 'string') {
       this.obstacle = given;
       return;
@@ -128,20 +131,24 @@ export class Elimination {
   }
 
   /** For the sites of `parts`. The others' factors are not in it, and they have their first values. */
-  async run(solver: CaseSolver, watch: Watch): Promise<Eliminated> {
+  async run(solver: CaseSolver, watch: Watch, count = 1): Promise<Eliminated> {
     const { question, parts } = this;
-    const tasks = parts.flatMap(({ cases }) => cases.map((each) => taskOf(question, each)));
+    const tasks = parts.flatMap(({ cases }) =>
+      cases.map((each) => ({ ...taskOf(question, each), count })),
+    );
     watch.onProgress?.({ stage: 'eliminating', fraction: 0 });
     const answers = (await solver(tasks, this.bytes, watch)).values();
     const space = stateSpace(this.target);
     const marginals = new Float64Array(space.entries);
     const best = new Int8Array(space.dimension).fill(space.encode(0));
     let [log, logOfOthers] = [this.constant, 0];
+    const lists: (readonly Ranked[])[] = [];
     for (const { component, cases } of parts) {
       const own = cases.map(({ network }) => ({ ...(answers.next().value as Answer), network }));
       const joined = joinCases(question, own);
       log += joined.log;
       if (log === -Infinity) break;
+      lists.push(joined.ranked);
       logOfOthers += joined.log - joined.logOfBest;
       component.sites.forEach((site, k) => {
         if (site >= space.dimension || !joined.best) return;
@@ -151,7 +158,18 @@ export class Elimination {
         marginals.set(space.isCategorical ? law : [law[1]], space.offset(site));
       });
     }
-    return { log, marginals, best, logOfOthers };
+    const combinations =
+      question === 'best states' && log > -Infinity ? bestCombinations(lists, count) : [];
+    const ranked = combinations.map((indices) => {
+      const x = best.slice();
+      indices.forEach((index, part) =>
+        parts[part].component.sites.forEach(
+          (site, k) => (x[site] = space.encode(lists[part][index].state[k])),
+        ),
+      );
+      return x;
+    });
+    return { log, marginals, best, logOfOthers, ranked };
   }
 }
 

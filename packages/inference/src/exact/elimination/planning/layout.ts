@@ -1,8 +1,12 @@
 // Where in one array each step's result lies, and so what an elimination takes in memory and time.
 import type { Step } from './steps.js';
 
-/** All but log Z go back through the steps. Draws do so many times, and so keep every result. */
-export type Question = 'log Z' | 'marginals' | 'best state' | 'draws';
+/** All but log Z go back through the steps. Draws and best states do so many times, and so keep every result. */
+export type Question = 'log Z' | 'marginals' | 'best state' | 'best states' | 'draws';
+
+export function isAboutBest(question: Question): boolean {
+  return question === 'best state' || question === 'best states';
+}
 
 export interface Layout {
   readonly entries: number;
@@ -48,7 +52,8 @@ export function layoutOf(steps: readonly Step[], question: Question, room: numbe
   }
   const all = total(({ entries }) => entries);
   let best = withSegmentsOf(all);
-  if (question === 'draws' || best.entries <= Math.min(room, FEW_ENTRIES)) return best;
+  const keepsAll = question === 'draws' || question === 'best states';
+  if (keepsAll || best.entries <= Math.min(room, FEW_ENTRIES)) return best;
   const largest = steps.reduce((most, { entries }) => Math.max(most, entries), 1);
   for (let capacity = all / 2; capacity >= largest; capacity /= 2) {
     const next = withSegmentsOf(capacity);

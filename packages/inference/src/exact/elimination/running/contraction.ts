@@ -106,12 +106,24 @@ export class Contraction {
 
 /** Writes the weight of each value of `site`, given the values in `state` of the sites after it. */
 export function conditional(
-  [first, second]: Operands,
+  operands: Operands,
   site: number,
   state: ArrayLike<number>,
   sizes: readonly number[],
   out: Float64Array,
 ): void {
+  const most = joinedEntries(operands, site, state, sizes, out);
+  if (operands[0].isLog) for (let k = 0; k < sizes[site]; k++) out[k] = Math.exp(out[k] - most);
+}
+
+/** The same in the operands' own form, logs or weights. It gives the highest. */
+export function joinedEntries(
+  [first, second]: Operands,
+  site: number,
+  state: ArrayLike<number>,
+  sizes: readonly number[],
+  out: Float64Array,
+): number {
   const [size, { isLog }] = [sizes[site], first];
   const [a, b] = [first.values, second.values];
   const [sa, sb] = [strideIn(first.sites, site, sizes), strideIn(second.sites, site, sizes)];
@@ -119,7 +131,7 @@ export function conditional(
   let most = -Infinity;
   for (let k = 0; k < size; k++, p += sa, q += sb)
     most = Math.max(most, (out[k] = isLog ? a[p] + b[q] : a[p] * b[q]));
-  if (isLog) for (let k = 0; k < size; k++) out[k] = Math.exp(out[k] - most);
+  return most;
 }
 
 /** With `site` at its first value. */

@@ -1,6 +1,7 @@
 import { logSumExp } from '@cubewalk/core';
 import type { Network } from '../network/network.js';
-import type { Question } from '../planning/layout.js';
+import { isAboutBest, type Question } from '../planning/layout.js';
+import type { Ranked } from './best-states.js';
 import type { Answer } from './passes.js';
 
 /** A component's answer, in the target's values. */
@@ -8,6 +9,8 @@ export interface Joined {
   readonly log: number;
   readonly best?: number[];
   readonly logOfBest: number;
+  /** The best states of all cases, where they were asked for. */
+  readonly ranked: readonly Ranked[];
   lawOf(site: number, size: number): Float64Array;
 }
 
@@ -22,11 +25,19 @@ export function joinCases(
   const entryIn = (sites: readonly number[], places: readonly number[]): number =>
     sites.reduce((entry, site) => entry * network.values[site].length + places[site], 0);
   return {
-    log: question === 'best state' || top === -Infinity ? top : logSumExp(logs),
+    log: isAboutBest(question) || top === -Infinity ? top : logSumExp(logs),
     best: best?.map((place, site) => network.values[site][place]),
     logOfBest: best
       ? network.tables.reduce((sum, { sites, logs }) => sum + logs[entryIn(sites, best)], 0)
       : NaN,
+    ranked: cases
+      .flatMap(({ ranked = [], network: { values } }) =>
+        ranked.map(({ log, state }) => ({
+          log,
+          state: state.map((place, site) => values[site][place]),
+        })),
+      )
+      .sort((a, b) => b.log - a.log),
     lawOf(site, size) {
       const law = new Float64Array(size);
       for (const { log, marginals, network } of cases) {

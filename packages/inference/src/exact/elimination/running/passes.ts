@@ -1,7 +1,14 @@
 // The pass through all steps to log Z, and the way back to the marginals or the best state.
 import { constantOf, type Table } from '../network/network.js';
-import { layoutOf, secondsOf, type Layout, type Question } from '../planning/layout.js';
+import {
+  isAboutBest,
+  layoutOf,
+  secondsOf,
+  type Layout,
+  type Question,
+} from '../planning/layout.js';
 import { stepsOf, type Step } from '../planning/steps.js';
+import { rankStates, type Ranked } from './best-states.js';
 import { align, conditional, Contraction, type Operands } from './contraction.js';
 import { Potential } from './potential.js';
 
@@ -11,6 +18,8 @@ export interface EliminationTask {
   readonly sizes: readonly number[];
   readonly tables: readonly Table[];
   readonly order: readonly number[];
+  /** Of best states. */
+  readonly count?: number;
   /** As planned. */
   readonly seconds: number;
   readonly bytes: number;
@@ -23,6 +32,7 @@ export interface Answer {
   readonly marginals?: Float64Array[];
   /** With the marginals, it is merely a likely state. */
   readonly best?: number[];
+  readonly ranked?: Ranked[];
 }
 
 /** It yields the foreseen seconds of what it has done since it last did, so that it can be stopped. */
@@ -81,7 +91,7 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
   }
   function* forth(k: number): Work<void> {
     const contraction = new Contraction(steps[k], operands[k], sizes);
-    contraction.begin(question === 'best state');
+    contraction.begin(isAboutBest(question));
     yield* eachBlock(contraction, secondsOf(steps[k]), (block) => contraction.forth(block));
     operands[k][2].close();
   }
@@ -90,7 +100,7 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
     let end = steps.length;
     for (const first of layout.segments.toReversed()) {
       for (let k = first; k < end && end < steps.length; k++) {
-        if (layout.isKept[k]) align(operands[k], question === 'best state');
+        if (layout.isKept[k]) align(operands[k], isAboutBest(question));
         else yield* forth(k);
       }
       for (let k = end - 1; k >= first; k--) if (steps[k].isOnWayBack) yield* visit(k) ?? [];
@@ -106,6 +116,10 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
     if (result.sites.length === 0) log += result.log;
   }
   if (question === 'log Z') return { log };
+  if (question === 'best states') {
+    const ranked = yield* rankStates(steps, operands, sizes, log, task.count ?? 1);
+    return { log, best: Array.from(ranked[0].state), ranked };
+  }
 
   const best = sizes.map(() => 0);
   const weights = new Float64Array(sizes.reduce((most, size) => Math.max(most, size), 1));
