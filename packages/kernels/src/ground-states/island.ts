@@ -6,7 +6,7 @@ import { scheduleOf, WINDOW } from './annealing/landscape.js';
 import { LANES, memberOf, populationOf, valuesOf, type Population } from './graphs/population.js';
 import { relax, solutionOf, type Solution, type SpinGraph } from './graphs/spin-graph.js';
 import { admit, bestOf, distance, offspringOf, POOL_SIZE } from './pool.js';
-import { recombine } from './recombination.js';
+import { levelCost, recombine } from './recombination.js';
 
 export interface Island {
   random: Uint32Array;
@@ -18,8 +18,8 @@ export interface Island {
   sweeps: number;
   /** The pool's generations: all, those of random states at full length, and those since its last record. */
   generations: { all: number; fresh: number; stale: number };
-  /** For recombining a generation, and the pool: the generations to skip now, and after the next failure. */
-  pauses: Record<'lanes' | 'pool', { left: number; next: number }>;
+  /** For recombining a generation, and the pool: the nanoseconds of annealing since the last try, and the tries that failed in a row. */
+  tries: Record<'lanes' | 'pool', { waited: number; failures: number }>;
   /** Of its budget. */
   seconds: number;
   isSettled: boolean;
@@ -59,11 +59,13 @@ const PATIENCE = 40;
 const RADIUS = 0.13;
 /** The smaller graphs of a recombination get this share of the sweeps. */
 const COARSE_SHARE = 0.3;
-/** Fixed work ends early once so many fresh states of the longest anneal reach the record. */
+/** Recombination pays on sparse graphs. At this degree it first waits as long as it takes, and each failure doubles that. */
+const WAITING = { degree: 32, doublings: 5 };
+/** Fixed work ends early once so many fresh states of an anneal of full length reach the record. */
 const ENOUGH_HITS = LANES / 2;
 const LAST_PASSES = 8;
 /** To breed, weigh and admit a generation. */
-const NANOSECONDS = { site: 400, entry: 20 };
+const NANOSECONDS = { site: 200, entry: 4 };
 
 /** In seconds, and the same in all threads. */
 export function clock(): number {
@@ -83,9 +85,9 @@ export function newIsland(seed: Seed, index: number): Island {
   };
 }
 
-function emptyPool(): Pick<Island, 'pool' | 'radius' | 'generations' | 'pauses'> {
-  const pauses = { lanes: { left: 0, next: 1 }, pool: { left: 0, next: 1 } };
-  return { pool: [], radius: 0, generations: { all: 0, fresh: 0, stale: 0 }, pauses };
+function emptyPool(): Pick<Island, 'pool' | 'radius' | 'generations' | 'tries'> {
+  const tries = { lanes: { waited: 0, failures: 0 }, pool: { waited: 0, failures: 0 } };
+  return { pool: [], radius: 0, generations: { all: 0, fresh: 0, stale: 0 }, tries };
 }
 
 interface Tools {
@@ -168,7 +170,7 @@ class Generation {
     const { annealer, prepared, tie } = this.tools;
     const before = island.pool[0]?.value ?? -Infinity;
     const offspring = isFresh ? undefined : offspringOf(island.pool, random);
-    const lanes = yield* annealer.anneal(prepared, sweeps, random, offspring);
+    const lanes = yield* this.waiting(annealer.anneal(prepared, sweeps, random, offspring));
     const isLate = yield (
       NANOSECONDS.site * graph.size + NANOSECONDS.entry * graph.neighbours.length
     );
@@ -196,22 +198,29 @@ class Generation {
       island.pool[0].value > before + tie ? 0 : island.generations.stale + 1;
   }
 
+  private *waiting<Result>(work: Work<Result>): Work<Result> {
+    for (let step = work.next(); ; step = work.next(yield step.value)) {
+      if (step.done) return step.value;
+      for (const own of Object.values(this.island.tries)) own.waited += step.value;
+    }
+  }
+
   private *recombineIfItPays(
-    kind: keyof Island['pauses'],
+    kind: keyof Island['tries'],
     best: Solution,
     leastGain: number,
     population: () => Population,
   ): Work<void> {
     const { graph, island, random, tools } = this;
-    const pause = island.pauses[kind];
-    if (pause.left-- > 0) return;
+    const { waited, failures } = island.tries[kind];
+    const wait =
+      tools.prepared.degree / WAITING.degree + 2 ** Math.min(failures, WAITING.doublings) - 1;
+    if (waited < wait * levelCost(graph)) return;
     const sweeps = Math.max(SWEEPS.least, Math.ceil(COARSE_SHARE * island.sweeps));
     const spins = yield* recombine(graph, best.spins, population(), { ...tools, sweeps, random });
     const found = solutionOf(graph, spins);
     const pays = found.value > best.value + leastGain + tools.tie;
-    island.pauses[kind] = pays
-      ? { left: 0, next: 1 }
-      : { left: pause.next, next: Math.min(2 * pause.next, 16) };
+    island.tries[kind] = { waited: 0, failures: pays ? 0 : failures + 1 };
     this.keep(found);
   }
 
@@ -224,7 +233,7 @@ class Generation {
   }
 
   private count(values: readonly number[], sweeps: number, isFresh: boolean): void {
-    const { graph, island, tools } = this;
+    const { island, tools } = this;
     const { record } = island;
     const hits = values.filter((value) => value >= record.value - tools.tie).length;
     if (record.anneals === 0) {
@@ -235,7 +244,7 @@ class Generation {
     record.anneals += values.length;
     record.hits += hits;
     record.sweeps = Math.max(record.sweeps, sweeps);
-    island.isSettled = isFresh && hits >= ENOUGH_HITS && island.sweeps >= SWEEPS.most(graph.size);
+    island.isSettled = isFresh && hits >= ENOUGH_HITS && island.generations.fresh > 0;
   }
 }
 

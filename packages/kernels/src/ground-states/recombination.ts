@@ -8,6 +8,11 @@ import { chained, solutionOf, type Coarsening, type SpinGraph } from './graphs/s
 /** To contract, reduce and prepare a graph, for each end of an edge and in all. */
 const NANOSECONDS = { entry: 150, level: 3e5 };
 
+/** The nanoseconds of its first level, but for the anneal. */
+export function levelCost({ neighbours }: SpinGraph): number {
+  return NANOSECONDS.level + NANOSECONDS.entry * neighbours.length;
+}
+
 /**
  * A state at least as good as `best`. It contracts what the population agrees on, anneals a new
  * population on the smaller graph, and so on until reductions solve what is left.
@@ -22,7 +27,7 @@ export function* recombine(
   while (!(yield 0)) {
     const contraction = contractByConsensus(level.graph, best, population, random);
     const step = chained(level.graph, [contraction, reduce(contraction.graph)]);
-    const work = NANOSECONDS.level + NANOSECONDS.entry * level.graph.neighbours.length;
+    const work = levelCost(level.graph);
     [level, best] = [chained(given, [level, step]), step.project(best)];
     const { graph } = level;
     if ((yield work) || graph.neighbours.length === 0) break;

@@ -50,8 +50,8 @@ interface FindOptions extends Omit<SearchOptions, 'seed'>, MemoryOptions {
   readonly top: number;
 }
 
-/** Of a time limit. */
-const SHARE = { reductions: 0.2, runnersUp: 0.15 };
+/** Of a time limit. An elimination that overruns its forecast still leaves the search its time. */
+const SHARE = { reductions: 0.2, elimination: 0.5, runnersUp: 0.15 };
 /** Without a time limit, the runners-up take so many visits of a site. */
 const VISITS = { cheap: 1e7, blackBox: 2e5 };
 /** No elimination takes more factors. */
@@ -76,7 +76,12 @@ export async function findBest(
   const eliminates = method ? method === 'elimination' : chains === undefined;
   const terms = (): Terms => ({
     ...{ isRequired: method !== undefined, solver: problem.host.solveCases, count: top },
-    ...{ seconds: clock.left(), maxMemory, signal, onProgress },
+    ...{
+      seconds: timeLimit && (clock.left() as number) * (method ? 1 : SHARE.elimination),
+      maxMemory,
+      signal,
+      onProgress,
+    },
   });
   const own = {
     seed,

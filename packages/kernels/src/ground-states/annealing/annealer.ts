@@ -53,7 +53,8 @@ export class Annealer {
     offspring?: Population,
   ): Work<Population> {
     const { graph, scales, ejection } = prepared;
-    const top = offspring ? WINDOW.warm : WINDOW.hot;
+    const { hot, warm, cool } = WINDOW;
+    const top = offspring ? cool + (warm - cool) * random.uniform() : hot;
     this.replicas.load(prepared, offspring ?? randomPopulation(graph.size, random));
     // At the penalties' temperatures, offspring would forget all that they know of the costs.
     if (!(ejection && offspring)) yield* this.cool(scheduleOf(scales, top), sweeps, random);

@@ -10,10 +10,12 @@ export interface Landscape {
   readonly barriers: Float64Array;
   /** A site freezes at temperatures somewhat below its scale. */
   readonly scales: Float64Array;
+  /** The mean number of a site's couplings that count: (Σ|J|)² / ΣJ². */
+  readonly degree: number;
 }
 
-/** As shares of a scale: where fresh states start, where offspring do, and where both end. */
-export const WINDOW = { hot: 0.7, warm: 0.4, cold: 0.16 };
+/** As shares of a scale: where fresh states start, between which offspring do, and where all end. */
+export const WINDOW = { hot: 0.7, warm: 0.48, cool: 0.22, cold: 0.1 };
 /** A sum this far below its terms is a tie, but for rounding. */
 export const TIE = 1e-13;
 /** Where a site's couplings cancel to under this share, what is left is a scale of its own. */
@@ -31,12 +33,13 @@ export function landscapeOf(graph: SpinGraph, optimum: Spins): Landscape {
     new Float64Array(size),
     new Uint8Array(size),
   ];
-  let [squares, count] = [0, 0];
+  let [squares, count, degree] = [0, 0, 0];
   for (let site = 0; site < size; site++) {
     if (strengths[site] === 0) continue;
     let sum = 0;
     for (let k = offsets[site]; k < offsets[site + 1]; k++)
       sum += (couplings[k] / strengths[site]) ** 2;
+    degree += 1 / sum / size;
     const norm = strengths[site] * Math.sqrt(sum);
     const field = Math.abs(fieldAt(graph, optimum, site));
     barriers[site] = 2 * field;
@@ -49,7 +52,7 @@ export function landscapeOf(graph: SpinGraph, optimum: Spins): Landscape {
   const usual = Math.sqrt(squares / count) || 1;
   const correction = usual / Math.min(Math.max(usual, USUAL_FIELD.least), USUAL_FIELD.most);
   for (let site = 0; site < size; site++) if (!isSoft[site]) scales[site] *= correction;
-  return { graph, strengths, anchor: anchorOf(strengths), barriers, scales };
+  return { graph, strengths, anchor: anchorOf(strengths), barriers, scales, degree };
 }
 
 /** Falling temperatures. Every scale gets an equal share of them, spread over its window from `top` down. */
