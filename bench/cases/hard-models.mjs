@@ -95,7 +95,7 @@ function optimumCase([file, goal, seconds, ...flags]) {
     check() {
       const { result, notes, peakBytes } = run(['optimize', publicModel(file), ...flags], seconds);
       const { objective, sense, annealing } = result;
-      const hits = annealing ? `${annealing.hits} of ${annealing.anneals} anneals` : 'enumerated';
+      const hits = annealing ? `${annealing.hits} of ${annealing.anneals} anneals` : 'proven';
       const isHighest = sense === 'maximize';
       return {
         measured: `**${objective}** (${hits}, ${notes})`,

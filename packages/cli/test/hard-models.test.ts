@@ -108,9 +108,17 @@ describe('optimize', () => {
   });
 
   test('anneals alike on any number of threads', async () => {
-    const result = await onOneAndTwoThreads('optimize ising:rows=5,cols=5,J=-1,h=0.1');
+    const result = await onOneAndTwoThreads('optimize ising:rows=5,cols=5,J=-1,h=0.1 --chains 32');
     expect(result.objective).toBeCloseTo(40.1, 12);
     expect(result.state).toEqual(Array.from({ length: 25 }, (_, i) => (i % 2 ? -1 : 1)));
+  });
+
+  test('searches alike on any number of threads, and lists the runners-up', async () => {
+    const { states, proven } = await onOneAndTwoThreads('optimize sk:d=70 --top 3');
+    expect([states.length, proven]).toEqual([3, false]);
+    expect(states[1].state).toEqual(states[0].state.map((spin) => -spin));
+    const { stdout } = await cubewalk('optimize ising:rows=2,cols=2,J=1,h=0.25 --top 2');
+    expect(stdout).toMatch(/proves these states the best[^]*\n1 +5 +0\n2 +3 +4\n/);
   });
 
   test('reaches a published optimum', async (context) => {

@@ -147,7 +147,9 @@ describe.each([
     ]);
     const strongest = highest(list.map(([, , own]) => Math.abs(own)));
     for (let site = 1; hasAnchor && site < size; site++)
-      list.push([0, site, random.spin() * (form === 'Dense' && bytes === 2 ? 18 : strongest)]);
+      list.push([0, site, random.spin() * (form === 'Dense' ? 18 : strongest)]);
+    for (let site = 1; hasAnchor && form === 'Dense' && bytes === 4 && site < 40; site++)
+      list.push([0, site, strongest]);
     // Each site gets one odd coupling, so that no flip is a tie.
     for (let site = 0; site < size; site += 2) list.push([site, site + 1, 1]);
     const graph = graphOf(size, list);

@@ -46,14 +46,16 @@ export function countdown(
   return { used: now, left: () => timeLimit && Math.max(timeLimit - now(), timeLimit / 20) };
 }
 
-function planElimination(
-  target: Target,
-  question: Question,
-  { seconds, maxMemory, isRequired }: Terms,
-): Elimination {
-  const patience = isRequired ? PATIENCE_IF_REQUIRED : PATIENCE[question];
+/** The foreseen seconds that it may take. */
+export function allowedSeconds(question: Question, { seconds, isRequired }: Terms): number {
+  if (seconds !== undefined) return SHARE_OF_A_LIMIT * seconds;
+  return isRequired ? PATIENCE_IF_REQUIRED : PATIENCE[question];
+}
+
+function planElimination(target: Target, question: Question, terms: Terms): Elimination {
+  const { maxMemory, isRequired } = terms;
   const elimination = new Elimination(target, question, {
-    seconds: seconds === undefined ? patience : SHARE_OF_A_LIMIT * seconds,
+    seconds: allowedSeconds(question, terms),
     maxMemory,
   });
   if (!isRequired || !elimination.obstacle) return elimination;

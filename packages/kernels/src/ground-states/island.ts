@@ -171,11 +171,20 @@ class Generation {
     const before = island.pool[0]?.value ?? -Infinity;
     const offspring = isFresh ? undefined : offspringOf(island.pool, random);
     const lanes = yield* this.waiting(annealer.anneal(prepared, sweeps, random, offspring));
-    const isLate = yield (
-      NANOSECONDS.site * graph.size + NANOSECONDS.entry * graph.neighbours.length
-    );
+    const work = NANOSECONDS.site * graph.size + NANOSECONDS.entry * graph.neighbours.length;
+    const isLate = yield work;
+    if (isLate && before > -Infinity) return;
     const values = valuesOf(graph, lanes);
-    const members = values.map((value, lane) => ({ value, spins: memberOf(lanes, lane) }));
+    const memberAt = (lane: number): Solution => ({
+      value: values[lane],
+      spins: memberOf(lanes, lane),
+    });
+    const best = memberAt(values.indexOf(Math.max(...values)));
+    this.keep(best);
+    this.count(isLate ? [] : values, isLate ? 0 : sweeps, isFresh);
+    if (isLate) return;
+
+    const members = values.map((_, lane) => memberAt(lane));
     if (isFresh) {
       const distances = members.map(({ spins }, k) =>
         distance(spins, members[(k + 1) % LANES].spins),
@@ -183,9 +192,6 @@ class Generation {
       island.radius = RADIUS * mean(distances);
     }
     for (const member of members) this.keep(member);
-    this.count(isLate ? [] : values, isLate ? 0 : sweeps, isFresh);
-
-    const [best] = bestOf(members, 1);
     // More anneals would gain about as much as the best of these has over their mean.
     yield* this.recombineIfItPays('lanes', best, best.value - mean(values), () => lanes);
     // Each generation has added one state that is far better than the rest.

@@ -5,7 +5,7 @@ import type { Annealed } from '../annealing/anneal.js';
 import type { Work } from './annealing/annealer.js';
 import { fitsInLanes } from './annealing/replicas.js';
 import { reduce } from './graphs/reduction.js';
-import { chained, withGhostSpin, type Coarsening } from './graphs/spin-graph.js';
+import { chained, relax, withGhostSpin, type Coarsening } from './graphs/spin-graph.js';
 import { clock, evolve, merge, newIsland, type Island, type IslandTask } from './island.js';
 import { bestOf } from './pool.js';
 
@@ -18,6 +18,8 @@ export interface SearchTerms extends Pick<RunControl, 'signal'> {
   readonly seconds?: number;
   /** The share of those seconds, or of that work, to use. */
   readonly share?: number;
+  /** Asks for more good states than the best. */
+  readonly withOthers?: boolean;
   /** One for each thread, of which the first is this one. */
   readonly runners: readonly IslandRunner[];
   /** The best state is given where it is new. */
@@ -32,9 +34,13 @@ export interface Searched extends Pick<Annealed, 'anneals' | 'hits' | 'rounds' |
 /** In foreseen seconds of each island. */
 const FIXED_WORK = { islands: 2, seconds: 4 };
 const SLICE_SECONDS = 0.25;
-/** For merging the islands, and for the caller. */
-const RESERVE = { share: 0.04, seconds: 0.3 };
+/** For merging the islands, and for each site of the caller's result. */
+const RESERVE = { share: 0.04, seconds: 0.3, perSite: 5e-7 };
 const BREATH_MILLISECONDS = 50;
+/** Nothing can stop the set-up of the first anneal. With less time than it takes, a descent stands in. */
+const SET_UP_SECONDS_PER_ENTRY = 1e-7;
+const HURRIED_PASSES = 3;
+const NO_ANNEALS = { anneals: 0, hits: 0, rounds: 0, hot: 1, cold: 1 };
 
 export function canSearch({ fields, neighbours }: Pairwise): boolean {
   return fitsInLanes(fields.length + 1, neighbours.length + 2 * fields.length);
@@ -56,16 +62,20 @@ export async function searchGroundState(
   if (graph.neighbours.length === 0)
     return {
       states: [lift(new Int8Array(graph.size).fill(1))],
+      ...NO_ANNEALS,
       anneals: 1,
       hits: 1,
-      rounds: 0,
-      hot: 1,
-      cold: 1,
     };
-  const allowed = terms.seconds && share * terms.seconds;
+  const allowed =
+    terms.seconds &&
+    share * Math.max(terms.seconds - RESERVE.perSite * graph.size, terms.seconds / 2);
   const seconds = allowed
     ? allowed - Math.min(RESERVE.share * allowed, RESERVE.seconds)
     : share * FIXED_WORK.seconds;
+  if (allowed && allowed < SET_UP_SECONDS_PER_ENTRY * graph.neighbours.length) {
+    const descended = relax(graph, new Int8Array(graph.size).fill(1), HURRIED_PASSES);
+    return { states: [lift(descended)], ...NO_ANNEALS };
+  }
   const [deadline, end] = [allowed && clock() + seconds, clock() + (allowed ?? Infinity)];
   const islands = Array.from({ length: allowed ? runners.length : FIXED_WORK.islands }, (_, k) =>
     newIsland(seed, k),
@@ -111,10 +121,9 @@ export async function searchGroundState(
     runners.map((_, k) => runIslands(runners.at(-1 - k) as IslandRunner, runners.length - 1 - k)),
   );
 
-  const solutions = bestOf(
-    islands.flatMap(({ pool, archive }) => [...pool, ...archive]),
-    Infinity,
-  );
+  const solutions = terms.withOthers
+    ? islands.flatMap(({ pool, archive }) => [...archive, ...pool])
+    : [];
   const leaders = islands.flatMap(({ pool, archive }) => [...archive, ...pool.slice(0, 2)]);
   const best = await inThisThread(
     merge(graph, leaders, seed),

@@ -72,6 +72,11 @@ const MOST_SEARCH_SECONDS = 6;
 const FACTORS_PER_SECOND = { best: 5e3, other: 2e4 };
 const MAX_FACTORS = 2 ** 19;
 
+export function maxFactorsFor(question: Question, seconds: number): number {
+  const rate = FACTORS_PER_SECOND[isAboutBest(question) ? 'best' : 'other'];
+  return Math.ceil(Math.min(rate * seconds, MAX_FACTORS));
+}
+
 export class Elimination {
   /** The independent components that are within the limits. */
   readonly parts: readonly Part[] = [];
@@ -92,8 +97,7 @@ export class Elimination {
   ) {
     const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
     const bytes = (this.bytes = Math.min(room, MOST_BYTES));
-    const rate = FACTORS_PER_SECOND[isAboutBest(question) ? 'best' : 'other'];
-    const maxFactors = Math.ceil(Math.min(rate * seconds, MAX_FACTORS));
+    const maxFactors = maxFactorsFor(question, seconds);
     // The best state of an RBM's visible units is not that of both layers.
     const given = networkOf(target, maxFactors, !isAboutBest(question));
     if (typeof given === 'string') {

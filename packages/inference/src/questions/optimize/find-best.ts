@@ -14,8 +14,10 @@ import {
   withRunnersUp,
   type Coarsening,
 } from '@cubewalk/kernels/internal';
+import { maxFactorsFor } from '../../exact/elimination/elimination.js';
 import { enumerateBest, isEnumerable } from '../../exact/enumerate.js';
 import {
+  allowedSeconds,
   allSites,
   countdown,
   eliminateWhatFits,
@@ -54,8 +56,6 @@ interface FindOptions extends Omit<SearchOptions, 'seed'>, MemoryOptions {
 const SHARE = { reductions: 0.2, elimination: 0.5, runnersUp: 0.15 };
 /** Without a time limit, the runners-up take so many visits of a site. */
 const VISITS = { cheap: 1e7, blackBox: 2e5 };
-/** No elimination takes more factors. */
-const MAX_EDGES = 2 ** 19;
 
 export async function findBest(
   problem: Problem,
@@ -85,6 +85,7 @@ export async function findBest(
   });
   const own = {
     seed,
+    withOthers: top > 1,
     chains,
     signal,
     onProgress,
@@ -165,7 +166,8 @@ const UNSOLVED: PartlySolved = { isWhole: false, merge: (x) => x };
 
 async function eliminateReduced({ graph }: Coarsening, terms: Terms): Promise<PartlySolved> {
   if (graph.neighbours.length === 0) return { isWhole: true, merge: (x) => x.map(() => 1) };
-  if (graph.neighbours.length > 2 * MAX_EDGES && !terms.isRequired) return UNSOLVED;
+  const most = maxFactorsFor('best state', allowedSeconds('best state', terms));
+  if (graph.neighbours.length / 2 > most && !terms.isRequired) return UNSOLVED;
   const { pairwise, held } = asPairwise(graph);
   const { solved, hard } = await eliminateWhatFits(pairwiseTarget(pairwise), 'best state', terms);
   if (!solved) return UNSOLVED;

@@ -25,6 +25,7 @@ export interface Searched extends Figures {
 export interface SearchOptions extends PartTerms {
   readonly seed: Seed;
   readonly chains?: number;
+  readonly withOthers?: boolean;
 }
 
 const STAGE = 'annealing';
@@ -40,10 +41,10 @@ export async function searchParts(
   problem: Problem,
   groups: readonly (readonly number[])[],
   start: Spins | undefined,
-  { chains, ...terms }: SearchOptions,
+  { chains, withOthers, ...terms }: SearchOptions,
 ): Promise<Searched> {
   const parts = await eachPart(problem, groups, start, terms, (part, own) =>
-    searchPart(part, { ...own, chains }),
+    searchPart(part, { ...own, chains, withOthers }),
   );
   if (!start) return parts[0];
   const place = (whole: Spins, part: number, x: Spins): Spins => {
@@ -85,7 +86,7 @@ export function searchReduced(
   { host, seconds: used }: Problem,
   target: Target,
   reduction: Coarsening,
-  { seed, timeLimit, signal, onProgress }: SearchOptions,
+  { seed, timeLimit, withOthers, signal, onProgress }: SearchOptions,
   share = 1,
 ): Promise<Searched> {
   const seconds = countdown(timeLimit, used).left();
@@ -100,6 +101,7 @@ export function searchReduced(
   return host.withIslands(paysThreads ? (seconds ? Infinity : 2) : 1, (runners) =>
     searchGroundState(reduction, {
       seed,
+      withOthers,
       seconds,
       share,
       runners,
@@ -127,7 +129,8 @@ async function anneal(
         onProgress: (progress) => onProgress?.({ ...progress, best }),
         onStates([leader, ...rest]) {
           if (onProgress && leader.feasible) best = objectiveAt(target, leader.spins);
-          others = [...rest.map(({ spins }) => spins), ...others.slice(0, rest.length)];
+          if (options.withOthers)
+            others = [...rest.map(({ spins }) => spins), ...others.slice(0, rest.length)];
         },
       }),
   );

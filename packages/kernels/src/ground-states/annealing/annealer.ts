@@ -14,7 +14,7 @@ export interface Prepared extends Landscape {
   readonly ejection?: { readonly chains: EjectionChains; readonly scales: readonly number[] };
 }
 
-const PILOT_PASSES = 8;
+const PILOT_PASSES = 6;
 const QUENCH_SWEEPS = 3;
 const MAX_STAGES = 256;
 /** A piece of work takes about so many nanoseconds at most. */
