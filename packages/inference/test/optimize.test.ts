@@ -122,6 +122,11 @@ test.each([
   expect(result.proven).toBe(false);
 });
 
+test('elimination tells states apart whose log p differ by 1e-21, as in joules', async () => {
+  const target = glass(1, 12, 100, (random) => 1e-21 * random.normal());
+  expect((await optimize(target, { method: 'elimination' })).logProb).toBe(levelsOf(target)[0]);
+});
+
 test('a list too long to hold is refused', async () => {
   await expect(optimize('ising:rows=100,cols=100,J=1', { top: 10_000 })).rejects.toThrow(
     /at most 3355/,

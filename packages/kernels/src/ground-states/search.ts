@@ -4,9 +4,10 @@ import { untilStopped } from '@cubewalk/core/internal';
 import type { Annealed } from '../annealing/anneal.js';
 import type { Work } from './annealing/annealer.js';
 import { fitsInLanes } from './annealing/replicas.js';
+import { clock, evolve, merge, type IslandTask } from './evolution.js';
 import { reduce } from './graphs/reduction.js';
 import { chained, relax, withGhostSpin, type Coarsening } from './graphs/spin-graph.js';
-import { clock, evolve, merge, newIsland, type Island, type IslandTask } from './island.js';
+import { newIsland, type Island } from './island.js';
 import { bestOf } from './pool.js';
 
 /** Goes on with an island. Where the signal ends it, it may give nothing. */
@@ -33,7 +34,7 @@ export interface Searched extends Pick<Annealed, 'anneals' | 'hits' | 'rounds' |
 
 /** In foreseen seconds of each island. */
 const FIXED_WORK = { islands: 2, seconds: 4 };
-const SLICE_SECONDS = 0.25;
+const SLICE_SECONDS = 0.4;
 /** For merging the islands, and for each site of the caller's result. */
 const RESERVE = { share: 0.04, seconds: 0.3, perSite: 5e-7 };
 const BREATH_MILLISECONDS = 50;

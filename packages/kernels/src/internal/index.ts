@@ -4,7 +4,8 @@ export { annealingSampler, type Cooling } from '../annealing/annealing-sampler.j
 export { isBetter, type Candidate } from '../annealing/descent.js';
 export { withRunnersUp } from '../annealing/runners-up.js';
 export { asPairwise, type Coarsening } from '../ground-states/graphs/spin-graph.js';
-export type { Island, IslandTask } from '../ground-states/island.js';
+export type { IslandTask } from '../ground-states/evolution.js';
+export type { Island } from '../ground-states/island.js';
 export {
   canSearch,
   reducePairwise,

@@ -54,8 +54,11 @@ interface FindOptions extends Omit<SearchOptions, 'seed'>, MemoryOptions {
 
 /** Of a time limit. An elimination that overruns its forecast still leaves the search its time. */
 const SHARE = { reductions: 0.2, elimination: 0.5, runnersUp: 0.15 };
-/** Without a time limit, the runners-up take so many visits of a site. */
-const VISITS = { cheap: 1e7, blackBox: 2e5 };
+/**
+ * Of a site, for the runners-up. Cheap updates always get enough to try the best state's flips, and
+ * without a time limit so many more.
+ */
+const VISITS = { least: 2e4, passes: 64, cheap: 1e7, blackBox: 2e5 };
 
 export async function findBest(
   problem: Problem,
@@ -93,9 +96,12 @@ export async function findBest(
   };
   const now = (): Problem => ({ ...problem, seconds: clock.used() });
   function searched({ states, ...figures }: Searched, isInfeasible = false): Found {
-    const most = VISITS[hasCheapUpdates(target) ? 'cheap' : 'blackBox'];
+    const isCheap = hasCheapUpdates(target);
+    const least = isCheap ? VISITS.least + (top + VISITS.passes) * target.dimension : 0;
+    const most = least + VISITS[isCheap ? 'cheap' : 'blackBox'];
     const mayGoOn = (visits: number): boolean =>
-      !signal?.aborted && (timeLimit ? clock.used() < timeLimit : visits < most);
+      visits < least ||
+      (!signal?.aborted && (timeLimit ? clock.used() < timeLimit : visits < most));
     const candidates =
       top > 1 ? withRunnersUp(target, states, top, mayGoOn).map(({ spins }) => spins) : [states[0]];
     return {

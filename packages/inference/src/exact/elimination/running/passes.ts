@@ -9,7 +9,7 @@ import {
 } from '../planning/layout.js';
 import { stepsOf, type Step } from '../planning/steps.js';
 import { rankStates, type Ranked } from './best-states.js';
-import { align, conditional, Contraction, type Operands } from './contraction.js';
+import { align, Contraction, joinedEntries, type Operands } from './contraction.js';
 import { Potential } from './potential.js';
 
 /** One case of an elimination, as plain data that any thread can take. */
@@ -126,7 +126,7 @@ export function* solve(task: EliminationTask, arena: Arena): Work<Answer> {
   function choose(k: number): void {
     const { site } = steps[k];
     if (site === undefined) return;
-    conditional(operands[k], site, best, sizes, weights);
+    joinedEntries(operands[k], site, best, sizes, weights);
     for (let value = 1; value < sizes[site]; value++)
       if (weights[value] > weights[best[site]]) best[site] = value;
   }

@@ -1,4 +1,5 @@
-// JavaScript sets these. Couplings and lanes are integers of `bytes` bytes, and a spin is −1, or 0 for +1.
+/* eslint-disable prefer-const -- JavaScript sets these. */
+// Couplings and lanes are integers of `bytes` bytes, and a spin is −1, or 0 for +1.
 
 /**
  * Sparse: for each site to visit, as 32-bit words, its offset in `states`, the bytes of its edges, and
