@@ -9,6 +9,9 @@ const MAX_LENGTH = 12;
 const OVERHEAD = 10;
 /** Steps whose gains differ by under this share of the chain's loss break equally many constraints. */
 const MARGIN = 1 / 8;
+/** Of the chains, those that may use only half the sites. Greed alone knows one repair for each flip. */
+const PARTIAL_SHARE = 0.5;
+const HASH_OFFSET = 12345;
 const PILOT = { chains: 128, visits: 1e6 };
 /** Chains pay where they cost so many powers of ten less than their flips, on average, past the first half. */
 const LEAST_SAVING = 0.15;
@@ -24,6 +27,8 @@ export class EjectionChains {
   private readonly chain = new Int32Array(MAX_LENGTH);
   private readonly isInChain: Uint8Array;
   private length = 0;
+  /** A chain passes over the sites whose hash by this has its top bit set, and with 0 over none. */
+  private salt = 0;
 
   /** A coupling that moves a barrier by less than `leastLift` is a cost, and no constraint. */
   constructor(
@@ -58,6 +63,7 @@ export class EjectionChains {
     for (let k = 0; k < count; k++) {
       const least = -temperature * random.exponential();
       const site = random.below(this.x.length);
+      this.salt = random.uniform() < PARTIAL_SHARE ? random.int32() : 0;
       this.visits += OVERHEAD;
       const isAlone = this.starts[site] === this.starts[site + 1];
       if (!isAlone || -2 * this.x[site] * this.fields[site] >= least)
@@ -113,7 +119,8 @@ export class EjectionChains {
       for (let k = first; k < end; k++) {
         const other = partners[k];
         const gain = -2 * x[other] * fields[other];
-        if (gain <= needed || isInChain[other]) continue;
+        if (gain <= needed || isInChain[other] || Math.imul(other + HASH_OFFSET, this.salt) < 0)
+          continue;
         best = other;
         needed = gain;
       }
