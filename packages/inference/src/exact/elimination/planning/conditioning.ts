@@ -3,7 +3,7 @@
 import type { Network } from '../network/network.js';
 import { simplified } from '../network/simplify.js';
 import { EFFORT_PER_SECOND } from './orders.js';
-import { improved, OUT_OF_SIGHT, planFor, priceOf, type Plan, type Search } from './plan.js';
+import { hopelessSeconds, improved, planFor, priceOf, type Plan, type Search } from './plan.js';
 
 export interface Case extends Plan {
   /** The sites that were fixed to get it. */
@@ -35,10 +35,10 @@ export function casesOf(network: Network, search: Search): Case[] | undefined {
     plans.reduce((sum, plan) => sum + priceOf(plan, search), 0);
   const [open, settled]: Case[][] = [[{ ...whole, conditioned: 0 }], []];
   let total = price(open);
+  const hopeless = hopelessSeconds(network, search);
   while (open.length > 0 && open.length + settled.length < MAX_CASES && effort.left > 0) {
     const spent = (began - effort.left) / EFFORT_PER_SECOND;
-    if (total > OUT_OF_SIGHT * search.seconds || (total > search.seconds && spent > PATIENCE))
-      break;
+    if (total > hopeless || (total > search.seconds && spent > PATIENCE)) break;
     const plan = open.sort((a, b) => priceOf(a, search) - priceOf(b, search)).pop() as Case;
     const mustSplit = plan.bytes > search.bytes && search.question !== 'draws';
     const trial = (3 * CANDIDATES * effortPerPlan) / EFFORT_PER_SECOND;

@@ -25,8 +25,8 @@ export interface Search {
   readonly effort: Effort;
 }
 
-/** A plan this far over the time will not be saved by restarts or by conditioning. */
-export const OUT_OF_SIGHT = 1e4;
+/** Restarts can save such a factor. Conditioning saves time only where there are zeros. */
+const MOST_SAVED = { withZeros: 1e4, without: 100 };
 const NOISES = [0, 0.3, 1, 0.1];
 
 /** The plan that follows one order. Nothing past `MAX_WIDTH`. */
@@ -61,6 +61,12 @@ export function planFor(
   };
 }
 
+/** A plan of more seconds will not be brought within the limit. */
+export function hopelessSeconds({ tables }: Network, { seconds }: Search): number {
+  const hasZeros = tables.some(({ logs }) => logs.includes(-Infinity));
+  return seconds * MOST_SAVED[hasZeros ? 'withZeros' : 'without'];
+}
+
 /** Its seconds, and more where conditioning will have to make it fit in memory. */
 export function priceOf(plan: Plan | undefined, { bytes }: Search): number {
   return plan ? plan.seconds * Math.max(1, plan.bytes / bytes) ** 0.5 : Infinity;
@@ -88,7 +94,7 @@ export function improved(
   const [sizes, graph] = [sizesOf(network), neighboursOf(network).map((set) => [...set])];
   const random = Random.fromSeed('elimination order');
   const units = sizes.map(() => 1);
-  const farthest = OUT_OF_SIGHT * search.seconds;
+  const farthest = hopelessSeconds(network, search);
   for (let round = 0; effort.left > 0 && left() > 0; round++) {
     const rule = {
       weights: round % 2 ? units : sizes,
