@@ -208,11 +208,12 @@ describe('cluster moves are offered where they help', () => {
 });
 
 test('a slow observable or log p cannot hold a scan far past its time limit', async () => {
-  // A clock that only the model's own calls advance.
-  let now = 0;
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.01));
+  // The processor's time, which other programs do not stretch, and what the model's calls add to it.
+  let added = 0;
+  const now = () => added + process.cpuUsage().user / 1000;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(now);
   onTestFinished(() => clock.mockRestore());
-  const slow = (x) => ((now += 5), x[0] * x[1]);
+  const slow = (x) => ((added += 5), x[0] * x[1]);
   const lattice = ising({ rows: 12, cols: 12, J: 1, periodic: true });
   const calls = [
     () => scan({ dimension: 40, logProb: slow }, { temperature: [1, 2], timeLimit: 10 }),
@@ -220,9 +221,9 @@ test('a slow observable or log p cannot hold a scan far past its time limit', as
     () => sample(lattice, { timeLimit: 10, warmup: 5000, observe: { slow } }),
   ];
   for (const call of calls) {
-    const began = now;
+    const began = now();
     await call();
-    expect(now - began).toBeGreaterThan(5000);
-    expect(now - began).toBeLessThan(12_000);
+    expect(now() - began).toBeGreaterThan(5000);
+    expect(now() - began).toBeLessThan(12_000);
   }
 });
