@@ -14,8 +14,8 @@ import type { ChainBatch, ChainState, Counters, Recorder, Sampler } from '../con
 import type { Model, Spins, Target } from '../contracts/target.js';
 import { checkDeadline } from '../deadline.js';
 import { Random } from '../math/random.js';
-import { hammingDistance } from '../states/spins.js';
 import { stateSpace, type StateSpace } from '../states/state-space.js';
+import { listChanges, spinSumByWords, UpCounter } from '../states/words.js';
 import { checkedLogProb, isTarget } from '../targets/model.js';
 import { Proposal } from './metropolis.js';
 import { QuickFlips } from './quick-flips.js';
@@ -95,19 +95,24 @@ interface Chain {
   /** The sites that the step under way would change. */
   flips: number;
   readonly counts: Uint32Array;
+  /** For spins, which reach `counts` through it. */
+  readonly ups?: UpCounter;
 }
 
 class LockstepBatch implements ChainBatch, Recorder {
   readonly recorder: Recorder = this;
   private readonly space: StateSpace;
   private readonly chains: Chain[];
+  private readonly changed: Int32Array;
 
   constructor(
     private readonly schedule: Schedule,
     count: number,
   ) {
-    const { dimension, entries } = (this.space = stateSpace(schedule.model));
-    this.chains = Array.from({ length: count }, () => ({
+    const { dimension, entries, isCategorical } = (this.space = stateSpace(schedule.model));
+    this.changed = new Int32Array(dimension);
+    const tables = Array.from({ length: count }, () => new Uint32Array(entries));
+    this.chains = tables.map((counts) => ({
       proposal: new Proposal(schedule.stages, dimension, quickStage),
       auxiliary: new Slot(dimension),
       current: new Slot(dimension),
@@ -116,7 +121,8 @@ class LockstepBatch implements ChainBatch, Recorder {
       counters: noCounts(schedule.target !== undefined),
       logProb: NaN,
       flips: 0,
-      counts: new Uint32Array(entries),
+      counts,
+      ups: isCategorical ? undefined : new UpCounter(counts),
     }));
   }
 
@@ -161,7 +167,7 @@ class LockstepBatch implements ChainBatch, Recorder {
   private acceptOrReject(target: Target): void {
     const { stages, atState } = this.schedule;
     for (const chain of this.chains)
-      chain.flips = hammingDistance(chain.current.state, chain.proposed.state);
+      chain.flips = listChanges(chain.current.state, chain.proposed.state, this.changed);
     const moved = this.chains.filter(({ flips }) => flips > 0).map(({ proposed }) => proposed);
     evaluateAhead(moved, atState);
     for (const chain of this.chains) {
@@ -193,21 +199,25 @@ class LockstepBatch implements ChainBatch, Recorder {
   }
 
   measure(logProb: Float64Array, tallies: Float64Array): void {
-    const { model, atDraw } = this.schedule;
+    const [{ model, atDraw }, { space }] = [this.schedule, this];
     const slots = this.slots('current');
     evaluateAhead(slots, atDraw);
     slots.forEach((slot, chain) => {
       logProb[chain] = isTarget(model) ? logProbIn(slot, model) : NaN;
-      tallies[chain] = this.space.tally(slot.state);
+      tallies[chain] = space.isCategorical ? space.tally(slot.state) : spinSumByWords(slot.state);
     });
   }
 
   count(): void {
-    for (const { current, counts } of this.chains) this.space.count(current.state, counts);
+    for (const { current, counts, ups } of this.chains) {
+      if (ups) ups.add(current.state);
+      else this.space.count(current.state, counts);
+    }
   }
 
   takeCounts(chain: number, out: Uint32Array): void {
-    const { counts } = this.chains[chain];
+    const { counts, ups } = this.chains[chain];
+    ups?.flush();
     counts.forEach((count, entry) => (out[entry] += count));
     counts.fill(0);
   }

@@ -4,7 +4,7 @@ import type { FlipStage, GeneralStage } from '../contracts/kernel.js';
 import type { Spins } from '../contracts/target.js';
 import { softplus } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
-import { sameWords, stateWithWords } from '../states/words.js';
+import { listChanges, sameWords, stateWithWords } from '../states/words.js';
 import { undefinedFlip } from './stage.js';
 
 /** Logits within ± this are tabulated. A site above it is weighed apart, lest it swallow the sum. */
@@ -69,12 +69,14 @@ class Law {
 /** Keeps the laws of the last two states, as the plain stage does. */
 export class QuickFlips implements GeneralStage {
   private readonly laws: [recent: Law, older: Law];
+  private readonly flipped: Int32Array;
 
   constructor(
     private readonly stage: FlipStage,
     dimension: number,
   ) {
     this.laws = [new Law(dimension), new Law(dimension)];
+    this.flipped = new Int32Array(dimension);
   }
 
   /** The next flip is where the chance that all sites so far stay falls below a uniform number. */
@@ -92,8 +94,9 @@ export class QuickFlips implements GeneralStage {
   logProb(from: Spins, to: Spins): number {
     const { logits, logNormaliser, hasLargeLogit } = this.lawAt(from);
     let sum = -logNormaliser;
-    for (let i = 0; i < to.length; i++)
-      if (from[i] !== to[i] && logits[i] < REACH) sum += logits[i];
+    const { flipped } = this;
+    for (let k = 0, count = listChanges(from, to, flipped); k < count; k++)
+      if (logits[flipped[k]] < REACH) sum += logits[flipped[k]];
     for (let i = 0; hasLargeLogit && i < to.length; i++)
       if (logits[i] >= REACH) sum -= softplus(from[i] === to[i] ? logits[i] : -logits[i]);
     return sum;

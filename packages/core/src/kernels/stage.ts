@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { sigmoid, softplus } from '../math/logistic.js';
 import type { Random } from '../math/random.js';
 import { sameState, showState } from '../states/spins.js';
+import { sameWords } from '../states/words.js';
 import { isValueStage } from './value-stage.js';
 
 /** Any stage as `sample` and `logProb`; a missing one is the identity. */
@@ -30,7 +31,7 @@ export function undefinedFlip(x: Spins, site: number): InputError {
 
 const IDENTITY: GeneralStage = {
   sample: (from, _random, out) => out.set(from),
-  logProb: (from, to) => (sameState(from, to) ? 0 : -Infinity),
+  logProb: (from, to) => (sameWords(from, to) ? 0 : -Infinity),
 };
 
 /** The law of the flips out of one state. */

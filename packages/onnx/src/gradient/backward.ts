@@ -19,10 +19,14 @@ const REAL: readonly number[] = [ELEMENT.float32, ELEMENT.float64];
 /** Evaluates tensors of a file on one trial batch. */
 export type Trial = (file: Uint8Array, outputs: readonly string[]) => Promise<number[][]>;
 
-/** A file whose outputs are `output` and the gradient of its entry number `column` for each state. */
+/** A file whose outputs are `output` and `scale` times the gradient of its entry number `column`. */
 export async function withGradient(
   model: OnnxModel,
-  { output, column }: { readonly output: string; readonly column: number },
+  {
+    output,
+    column,
+    scale,
+  }: { readonly output: string; readonly column: number; readonly scale: number },
   trial: Trial,
 ): Promise<{ file: Uint8Array; gradient: string }> {
   const [input] = model.inputs;
@@ -34,7 +38,7 @@ export async function withGradient(
   const b = new Builder(model.opset, 'cubewalk/gradient');
   b.element = elements.get(output) as number;
   const dims = shape(output).slice(1);
-  const picked = new Float64Array(sizeOf(dims)).map((_, k) => Number(k === column));
+  const picked = new Float64Array(sizeOf(dims)).map((_, k) => (k === column ? scale : 0));
   const sums = new Map([[output, b.expandLike(b.constant(picked, dims), output)]]);
   for (const node of path.toReversed()) {
     const gradients = node.outputs.map((name) => sums.get(name));

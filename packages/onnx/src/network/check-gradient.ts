@@ -10,10 +10,15 @@ const LENGTH = 0.04;
 const TOLERANCE = 0.01;
 const ROUNDING = 32 * 2 ** -24;
 
-/** The network gives the output and its gradient. Throws where they do not belong together. */
+/** The network gives the output and `scale` times its gradient. Throws where they do not belong together. */
 export function checkGradient(
   network: Network,
-  { column, low, examples }: { column: number; low: number; examples: readonly Row[] },
+  {
+    column,
+    scale,
+    low,
+    examples,
+  }: { column: number; scale: number; low: number; examples: readonly Row[] },
 ): void {
   const atStates = [...network.evaluate(examples), ...network.evaluate(examples.slice(0, 1))];
   if (!atStates.every(([, gradient]) => gradient.every(Number.isFinite)))
@@ -26,7 +31,7 @@ export function checkGradient(
   for (let segment = 0; segment < SEGMENTS; segment++) {
     // Inside the cube, no two inputs of a maximum tie.
     const centre = new Float64Array(size).map(() => low + width * (0.05 + 0.9 * random.uniform()));
-    const [[, uphill]] = network.evaluate([[centre]]);
+    const uphill = network.evaluate([[centre]])[0][1].map((slope) => slope / scale);
     // Uphill shows a wrong factor best, and a random direction a missing part.
     const step = centre.map(
       (_, i) => LENGTH * width * (segment === 0 ? Math.sign(uphill[i]) : random.spin()),
@@ -35,7 +40,9 @@ export function checkGradient(
       places.map((t) => [centre.map((value, i) => value + (t - 0.5) * step[i])]),
     );
     const values = results.map(([output]) => output[column]);
-    const slopes = results.map(([, gradient]) => sum(step.map((along, i) => along * gradient[i])));
+    const slopes = results.map(
+      ([, gradient]) => sum(step.map((along, i) => along * gradient[i])) / scale,
+    );
     const rise = values[CELLS + 1] - values[0];
     const integral = sum(slopes.slice(1, -1)) / CELLS;
     const variation = sum(slopes.slice(1).map((slope, k) => Math.abs(slope - slopes[k])));

@@ -57,9 +57,18 @@ export function encodingOf(port: Port, type: InputType): Encoding {
   const [low, slope] = type === 'spin' ? [-1, 1] : [0, 0.5];
   return {
     ...{ traits, low, slope, summary: type === 'spin' ? 'spins' : '0/1 values' },
-    write(x, data, at) {
-      for (let i = 0, middle = 1 - slope; i < dimension; i++) data[at + i] = middle + slope * x[i];
-    },
+    write: type === 'spin' ? (x, data, at) => data.set(x, at) : bitWriter(dimension),
+  };
+}
+
+/** Four spins at a time become 0 or 1 by their sign bits, since a loop over sites is far slower. */
+function bitWriter(dimension: number): Encoding['write'] {
+  const words = new Int32Array(Math.ceil(dimension / 4));
+  const bytes = new Int8Array(words.buffer, 0, dimension);
+  return (x, data, at) => {
+    bytes.set(x);
+    for (let k = 0, end = words.length; k < end; k++) words[k] = (~words[k] >>> 7) & 0x01010101;
+    data.set(bytes, at);
   };
 }
 

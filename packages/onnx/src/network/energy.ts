@@ -38,11 +38,12 @@ export async function readEnergy(
     );
   }
   const values = await openForBatches(model, place.output, examples);
-  const terms = { ...place, low: encoding.low, examples };
-  const { network, source, warnings } = await findGradient(values.model, terms, ownGradient);
+  const sign = maximize ? 1 : -1;
+  const terms = { ...place, scale: sign * encoding.slope, low: encoding.low, examples };
+  const { network, rest, source, warnings } = await findGradient(values.model, terms, ownGradient);
   const named = `"${place.output}"${column === undefined ? '' : `[${column}]`}`;
   return {
-    target: energyTarget({ values, withGradients: network }, place, encoding, maximize ? 1 : -1),
+    target: energyTarget({ values, withGradients: network, rest }, place, encoding, sign),
     description: [
       `a network of ${encoding.summary}`,
       `log p = ${maximize ? '+' : '−'}output ${named}`,
@@ -84,21 +85,25 @@ async function findOutputs(
   return { place: { output, column: 0 }, ownGradient, unused };
 }
 
-/** The first that passes its check: the file's own, then a derived one. */
+/**
+ * The first that passes its check: the file's own, then a derived one. `rest` is what it lacks of
+ * `scale`, which a derived one has built in.
+ */
 async function findGradient(
   model: OnnxModel,
   terms: Place & Parameters<typeof checkGradient>[1],
   own?: string,
-): Promise<{ network?: Network; source: string; warnings: string[] }> {
+): Promise<{ network?: Network; rest: number; source: string; warnings: string[] }> {
   const [example] = terms.examples;
   const warnings: string[] = [];
   async function checked(
+    scale: number,
     open: () => Promise<Network>,
     warning: (reason: string) => string,
   ): Promise<Network | undefined> {
     try {
       const network = await open();
-      checkGradient(network, terms);
+      checkGradient(network, { ...terms, scale });
       return network;
     } catch (error) {
       if (!InputError.is(error)) throw error;
@@ -109,13 +114,16 @@ async function findGradient(
   const given =
     own &&
     (await checked(
+      1,
       () => Network.open(model, [terms.output, own], example),
       (reason) =>
         `The output "${own}" was not taken as the gradient of "${terms.output}": ${reason}.`,
     ));
-  if (given) return { network: given, source: `its gradient is "${own}"`, warnings };
+  if (given)
+    return { network: given, rest: terms.scale, source: `its gradient is "${own}"`, warnings };
 
   const network = await checked(
+    terms.scale,
     async () => {
       const { file, gradient } = await withGradient(model, terms, (trial, outputs) =>
         Network.tryFile(model, outputs, example, trial),
@@ -126,16 +134,20 @@ async function findGradient(
       `No gradient was derived: ${reason}. The Glauber score serves in its place, at the cost ` +
       'of an evaluation for each variable. A second output can give the gradient.',
   );
-  return { network, source: network ? 'its gradient is derived' : 'no gradient', warnings };
+  return {
+    network,
+    rest: 1,
+    source: network ? 'its gradient is derived' : 'no gradient',
+    warnings,
+  };
 }
 
 function energyTarget(
-  { values, withGradients }: { values: Network; withGradients?: Network },
+  { values, withGradients, rest }: { values: Network; withGradients?: Network; rest: number },
   { output, column }: Place,
-  { traits, slope, write }: Encoding,
+  { traits, write }: Encoding,
   sign: number,
 ): Target {
-  const scale = sign * slope;
   const evaluateBatch: Required<Target>['evaluateBatch'] = (states, logProbs, gradients) =>
     (gradients && withGradients ? withGradients : values).run(
       states.length,
@@ -144,7 +156,8 @@ function energyTarget(
         if (which === 0)
           return void (logProbs[row] = sign * finite(data[at + column], states[row]));
         const out = (gradients as Float64Array[])[row];
-        for (let i = 0; i < out.length; i++) out[i] = scale * data[at + i];
+        out.set(data.subarray(at, at + out.length));
+        for (let i = 0; rest !== 1 && i < out.length; i++) out[i] *= rest;
       },
     );
   function finite(value: number, x: Spins): number {
