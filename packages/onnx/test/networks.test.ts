@@ -142,6 +142,15 @@ describe('an awkward file', () => {
     });
   });
 
+  test.each([
+    ['Identity', []],
+    ['Sigmoid', [expect.stringContaining('must hold logits')]],
+    ['Tanh', [expect.stringContaining('must hold logits')]],
+  ])('a denoiser that ends in %s is warned of unless that gives logits', async (last, warnings) => {
+    const build = (b) => b.op(last, [b.mul('x', 'alpha', 2)]);
+    expect(await read(network([null, 4], build, { withAlpha: true }))).toMatchObject({ warnings });
+  });
+
   test('names the state of a NaN', async () => {
     const { target } = await read(network([null, 4], (b) => total(b, b.op('Log', ['x']))));
     expect(() => target.logProb(x)).toThrow(/is NaN at state/);

@@ -14,7 +14,11 @@ function port(name, shape, element) {
 }
 
 /** An ONNX file. `build` gets a builder and a maker of random weights, and gives the outputs of "x". */
-export function network(shape, build, { opset = 17, element = 1, initializers = [] } = {}) {
+export function network(
+  shape,
+  build,
+  { opset = 17, element = 1, initializers = [], withAlpha = false } = {},
+) {
   const b = new Builder(opset);
   b.element = element;
   const random = Random.fromSeed('weights');
@@ -29,7 +33,7 @@ export function network(shape, build, { opset = 17, element = 1, initializers = 
     1: nodes,
     2: 'test',
     5: initializers,
-    11: port('x', shape, element),
+    11: [port('x', shape, element), ...(withAlpha ? [port('alpha', [null, 1], element)] : [])],
     12: outputs,
   });
   return { name: 'test.onnx', bytes: encode({ 1: 8, 7: graph, 8: encode({ 2: opset }) }) };

@@ -8,6 +8,12 @@ import { exampleInputs } from './examples.js';
 import { rowSize, showShape } from './network.js';
 import type { NetworkOptions, NetworkReading } from './reading.js';
 
+/** It flips one spin in 400, so that logits lie near ±6. */
+const LITTLE_NOISE = 3;
+const NO_LOGITS =
+  `stays within ±1 at α = ${LITTLE_NOISE}, as probabilities or means do. It must hold logits, or the ` +
+  'draws are wrong: export the network without its last sigmoid or tanh.';
+
 export async function readDenoiser(
   model: OnnxModel,
   { vartype = 'spin', maximize, output }: NetworkOptions,
@@ -46,6 +52,10 @@ export async function readDenoiser(
     );
   }
 
+  const isSquashed = network
+    .evaluate(examples.map((row) => row.with(ofAlpha, Float64Array.of(LITTLE_NOISE))))
+    .every(([logits]) => logits.every((logit) => Math.abs(logit) <= 1));
+
   const denoise: Denoise = (noisy, alpha, logits) =>
     network.run(
       noisy.length,
@@ -69,6 +79,9 @@ export async function readDenoiser(
       `"${outputs[0]}" holds the logits of the value 1`,
       ...batchNote(network),
     ].join('; '),
-    warnings: outputs.slice(1).map((name) => `The output "${name}" was not used.`),
+    warnings: [
+      ...outputs.slice(1).map((name) => `The output "${name}" was not used.`),
+      ...(isSquashed ? [`The output "${outputs[0]}" ${NO_LOGITS}`] : []),
+    ],
   };
 }
