@@ -1,6 +1,8 @@
+import { logSumExp, Random, softplus } from '@cubewalk/core';
 import { generate, inspect, logZ, sample } from '@cubewalk/inference';
 import { mixture, potts, rbm } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
+import { planted } from '../../../test-support/planted.js';
 
 const method = 'annealed-importance';
 const machine = rbm({ visible: 12, hidden: 40, scale: 0.3, visibleBias: -0.3, hiddenBias: 0.2 });
@@ -24,6 +26,57 @@ test.each([1, 2, 3])('a fitted reference does not lose one of two modes, seed %d
   expect(found.method).toBe(method);
   const exact = Math.LN2 + 300 * Math.log(2 * Math.cosh(0.6));
   expect(Math.abs(found.logZ - exact)).toBeLessThan(Math.min(0.3, 4 * found.standardError));
+});
+
+test('a narrow mode of a machine is found among its hidden states, and warned of', async () => {
+  const random = Random.fromSeed(2);
+  const normals = (length, scale) => Array.from({ length }, () => scale * random.normal());
+  const weights = Array.from({ length: 6 }, () => normals(600, 2));
+  const visibleBias = normals(600, 1).map((bias) => bias - 1);
+  const sum = (values) => values.reduce((a, b) => a + b, 0);
+  const summedOut = (rows) =>
+    sum(visibleBias.map((bias, i) => softplus(bias + sum(rows.map((row) => row[i])))));
+  // Each unit alone is about as likely on as off, so that the modes compete.
+  const hiddenBias = weights.map((row) => summedOut([]) - summedOut([row]) + 6 * random.normal());
+  const exact = logSumExp(
+    Array.from({ length: 64 }, (_, units) => {
+      const on = (_value, j) => (units >> j) & 1;
+      return sum(hiddenBias.filter(on)) + summedOut(weights.filter(on));
+    }),
+  );
+  const target = rbm({ weights, visibleBias, hiddenBias, vartype: 'binary' });
+  const found = await logZ(target, { method, runs: 8, seed: 1 });
+  expect(exact - found.logZ).toBeGreaterThan(5);
+  expect(found.warnings[0]).toMatch(/missed a mode/);
+  // The error now reaches up to the search's lower bound, which holds most of Z.
+  const gap = exact - (found.logZ + found.standardError);
+  expect(gap).toBeGreaterThanOrEqual(0);
+  expect(gap).toBeLessThan(Math.LN2);
+});
+
+test('log Z of a large black box is annealed along its gradient', async () => {
+  const { blackBox, exactAt } = planted(260, 1);
+  const found = await logZ(blackBox, { temperature: 4, runs: 16, seed: 1 });
+  expect(found).toMatchObject({ method, warnings: [] });
+  expect(Math.abs(found.logZ - exactAt(4).logZ)).toBeLessThan(4 * found.standardError);
+  expect(found.standardError).toBeLessThan(0.2);
+});
+
+test('and that of a batched one with categorical variables, even by a poor gradient', async () => {
+  const [dimension, fields] = [260, [0, 0.3, -0.4]];
+  const logProb = (x) => x.reduce((sum, value) => sum + fields[value], 0);
+  const gradient = (_x, out) => out.forEach((_, entry) => (out[entry] = 0.5 * fields[entry % 3]));
+  function evaluateBatch(states, logProbs, gradients) {
+    states.forEach((x, k) => (logProbs[k] = logProb(x)));
+    gradients?.forEach((out, k) => gradient(states[k], out));
+  }
+  const cardinalities = new Array(dimension).fill(3);
+  const target = { dimension, cardinalities, logProb, gradient, evaluateBatch };
+  const found = await logZ(target, { runs: 12, seed: 1 });
+  expect(found.method).toBe(method);
+  const exact = dimension * Math.log(fields.reduce((sum, field) => sum + Math.exp(field), 0));
+  expect(Math.abs(found.logZ - exact)).toBeLessThan(4 * found.standardError);
+  expect(found.standardError).toBeLessThan(0.2);
 });
 
 test('an RBM is sampled by block Gibbs', async () => {

@@ -10,7 +10,7 @@ export function show(result: LogZResult): string[] {
   const isEstimate = runs !== null;
   if (isEstimate) {
     const method = tempering ? 'stepping stones' : 'annealed importance sampling';
-    const work = `${counted(runs, 'run')} of ${counted(rounds ?? 0, 'sweep')}`;
+    const work = `${counted(runs, 'run')} of ${counted(rounds ?? 0, tempering ? 'sweep' : 'step')}`;
     const end = complete ? '' : ', STOPPED EARLY';
     rows.push(['Method', `${method}, ${work}, seed ${seed}${end}`]);
     if (tempering) rows.push(ladderRow(tempering));

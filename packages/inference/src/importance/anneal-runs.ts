@@ -80,7 +80,9 @@ export async function annealRuns(
     (target.isFeasible?.(spins) ?? true) ? (memory as Annealing).logWeight : -Infinity,
   );
   if (logWeights.some(Number.isNaN))
-    throw new InputError(`A gain of ${modelName(target)} is NaN. Check its single-site updates.`);
+    throw new InputError(
+      `A gain of ${modelName(target)} is NaN. Check its gradient and its single-site updates.`,
+    );
   return { reference, logWeights, states: states.map(({ spins }) => spins), steps: done };
 }
 

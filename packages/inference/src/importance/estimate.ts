@@ -1,14 +1,15 @@
 // log Z by annealed importance sampling. From the uniform law, the runs of a trained model all end
 // in modes of little mass. So short pilots fit a reference to where the last one ended, and the best
 // of those references serves the runs that count.
-import { Random, softplus, stateSpace, type Seed, type Spins, type Target } from '@cubewalk/core';
+import { softplus, type Seed, type Target } from '@cubewalk/core';
 import { figure, type Engine } from '@cubewalk/core/internal';
 import type { LogZEstimate } from '@cubewalk/kernels';
-import { hasFastBlockGibbs, sweepSeconds } from '@cubewalk/kernels/internal';
+import { hasFastBlockGibbs, needsGradientSteps, sweepSeconds } from '@cubewalk/kernels/internal';
 import type { SamplerChoice } from '../engine/chains.js';
 import type { PartTerms } from '../problem/parts.js';
 import { annealRuns, fitReference, type Annealed } from './anneal-runs.js';
-import { boundNear, massElsewhere, weigh } from './weights.js';
+import { searchModes } from './search.js';
+import { massElsewhere, weigh } from './weights.js';
 
 export type ImportanceEstimate = Omit<LogZEstimate, 'tempering'> & { readonly tempering: null };
 
@@ -23,6 +24,8 @@ const DEFAULT_RUNS = 48;
 const SHARES = [0.05, 0.05, 0.05, 0.8];
 /** Without a time limit, the work is about so many seconds, by a forecast from the model's size. */
 const WORK = { seconds: 8, leastSteps: 200, mostSteps: 20_000 };
+/** The cost of a gradient cannot be foreseen. */
+const GRADIENT_STEPS = 4000;
 const BLOCK_SECONDS = { each: 3e-7, perUnit: 6e-9, perWeight: 4e-11 };
 /** The log of a share of Z that is too small to matter. */
 const NEGLIGIBLE = Math.log(0.01);
@@ -82,6 +85,7 @@ export async function byAnnealedImportance(
 }
 
 function fixedSteps(target: Target, runs: number): number {
+  if (needsGradientSteps(target)) return GRADIENT_STEPS;
   const { hiddenLayer: layer, dimension } = target;
   const { each, perUnit, perWeight } = BLOCK_SECONDS;
   const seconds =
@@ -123,32 +127,21 @@ function judged(
     warnings.push(
       'Every run had the same weight, so the error of 0 holds only if no rare state was missed.',
     );
-  const elsewhere = massElsewhere(last, pilots) - logZ;
-  const bound = searchedBound(target, last.states, deadline) - logZ;
+  const found = searchModes(target, last.states[0], deadline);
+  const searched = found.modes.map(({ state, logMass }) => ({
+    states: [state],
+    logWeights: [logMass],
+  }));
+  const elsewhere = massElsewhere(last, [...pilots, ...searched]) - logZ;
+  const bound = found.bound - logZ;
   const isBelowBound = bound > ERRORS * standardError + 1e-9 * (1 + Math.abs(logZ));
   const shortfall = Math.max(softplus(elsewhere), isBelowBound ? bound : 0);
   if (isBelowBound || (elsewhere > NEGLIGIBLE && shortfall > standardError)) {
     warnings.unshift(
-      `The runs missed a mode that ${isBelowBound ? 'a search' : 'a pilot'} found: log Z may be ` +
+      `The runs missed a mode that a pilot or a search found: log Z may be ` +
         `${figure(shortfall, 2)} higher. Take the estimate as a lower bound, or try --method stepping-stones.`,
     );
   }
   const error = Math.max(standardError, shortfall);
   return { logZ, standardError: Number.isFinite(error) ? error : null, warnings };
-}
-
-/** From the modes below the corners, a mirror image and a random state, while there is time. */
-function searchedBound(target: Target, [end]: readonly Spins[], deadline: number): number {
-  const [space, random] = [stateSpace(target), Random.fromSeed('bound')];
-  const top = (site: number): number => space.cardinality(site) - 1;
-  const starts = [
-    end.map(() => space.encode(0)),
-    end.map((_, site) => space.encode(top(site))),
-    end.map((_, site) => space.encode(top(site) - space.valueAt(end, site))),
-    space.uniform(random),
-  ];
-  const bounds = starts.map((x) =>
-    performance.now() < deadline ? boundNear(target, x, random) : -Infinity,
-  );
-  return Math.max(...bounds);
 }

@@ -1,15 +1,5 @@
 // What the weights of annealed runs say, and what they may have missed.
-import {
-  checkedLogProb,
-  drawByLogits,
-  hammingDistance,
-  logSumExp,
-  Random,
-  stateSpace,
-  trackValues,
-  type Spins,
-  type Target,
-} from '@cubewalk/core';
+import { hammingDistance, logSumExp, type Spins } from '@cubewalk/core';
 import type { Annealed } from './anneal-runs.js';
 
 export interface Weighed {
@@ -36,7 +26,10 @@ const FAR = 1.5;
 const LEAST_FAR = 4;
 
 /** The log of the mass that other runs found far from where all of these ended. */
-export function massElsewhere({ states }: Annealed, others: readonly Annealed[]): number {
+export function massElsewhere(
+  { states }: Annealed,
+  others: readonly Pick<Annealed, 'states' | 'logWeights'>[],
+): number {
   const gap = (x: Spins): number =>
     states.reduce(
       (least, y) => (y === x ? least : Math.min(least, hammingDistance(x, y))),
@@ -48,36 +41,4 @@ export function massElsewhere({ states }: Annealed, others: readonly Annealed[])
     return logSumExp(far) - Math.log(logWeights.length);
   });
   return Math.max(-Infinity, ...masses);
-}
-
-const BOUND = { sweeps: 2, draws: 12, errors: 4 };
-
-/**
- * A lower bound on log Z from the mode that a few sweeps lead to: E log p − E log q, for the
- * independent sites q that have their conditional laws there. A narrow mode makes it tight.
- */
-export function boundNear(target: Target, from: Spins, random: Random): number {
-  const [space, x] = [stateSpace(target), from.slice()];
-  const state = trackValues(target, x);
-  const laws = Array.from(x, (_, site) => new Float64Array(space.cardinality(site)));
-  for (let sweep = 0; sweep < BOUND.sweeps; sweep++) {
-    laws.forEach((gains, site) => {
-      state.gains(site, gains);
-      state.set(site, Math.max(0, gains.indexOf(Math.max(...gains))));
-    });
-  }
-  const totals = laws.map(logSumExp);
-  const terms = Array.from({ length: BOUND.draws }, () => {
-    let logQ = 0;
-    const y = Int8Array.from(laws, (gains, site) => {
-      const value = drawByLogits(gains.slice(), gains.length, random.uniform());
-      logQ += gains[value] - totals[site];
-      return space.encode(value);
-    });
-    return (target.isFeasible?.(y) ?? true) ? checkedLogProb(target, y) - logQ : -Infinity;
-  });
-  const mean = terms.reduce((sum, term) => sum + term) / terms.length;
-  const variance = terms.reduce((sum, term) => sum + (term - mean) ** 2, 0) / (terms.length - 1);
-  const own = (target.isFeasible?.(x) ?? true) ? checkedLogProb(target, x) : -Infinity;
-  return Math.max(own, mean - BOUND.errors * Math.sqrt(variance / terms.length) || -Infinity);
 }

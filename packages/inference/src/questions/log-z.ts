@@ -8,7 +8,12 @@ import {
 } from '@cubewalk/core';
 import { roundingDoubt } from '@cubewalk/core/internal';
 import type { LogZEstimate, TemperingReport } from '@cubewalk/kernels';
-import { hasFastBlockGibbs, hostedLogZ, type Ladder } from '@cubewalk/kernels/internal';
+import {
+  hasFastBlockGibbs,
+  hostedLogZ,
+  needsGradientSteps,
+  type Ladder,
+} from '@cubewalk/kernels/internal';
 import { checkLogZ } from '../cross-check/check-log-z.js';
 import { constantDoubt } from '../cross-check/messages.js';
 import { deadlineOf, secondsToReserve } from '../cross-check/probe-run.js';
@@ -36,7 +41,7 @@ import {
 export type LogZMethod = 'enumeration' | 'elimination' | 'stepping-stones' | 'annealed-importance';
 
 export interface LogZOptions extends ModelOptions, MemoryOptions {
-  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'elimination' where it fits and no `runs` are given, else 'annealed-importance' for an RBM, else 'stepping-stones' */
+  /** @default 'enumeration' for up to 2²⁰ states where time allows, else 'elimination' where it fits and no `runs` are given, else 'annealed-importance' for an RBM or a large black box with a gradient, else 'stepping-stones' */
   readonly method?: LogZMethod;
   /**
    * Independent runs, from whose spread the error comes.
@@ -128,7 +133,8 @@ export async function logZProblem(
   if (solved && hard.length === 0) return exactly('elimination', solved.log, null);
 
   onProgress?.({ stage: 'warm-up', fraction: 0 });
-  const method = wanted ?? (hasFastBlockGibbs(target) ? 'annealed-importance' : 'stepping-stones');
+  const isLearned = hasFastBlockGibbs(target) || needsGradientSteps(target);
+  const method = wanted ?? (isLearned ? 'annealed-importance' : 'stepping-stones');
   const estimate = method === 'annealed-importance' ? byImportance : bySteppingStones;
   const parts = await eachPart<Estimate>(
     { ...problem, seconds: clock.used() },

@@ -10,8 +10,10 @@ import {
   type Sampler,
   type Target,
 } from '@cubewalk/core';
+import { checkDeadline } from '@cubewalk/core/internal';
 import { BlockGibbsBatch } from '../fast-paths/block-gibbs/batch.js';
 import { machineTables } from '../fast-paths/block-gibbs/tables.js';
+import { LangevinMover, needsGradientSteps } from './langevin-mover.js';
 
 /** log q: for each site, that of each of its values, with a spin's −1 first. */
 export type Reference = readonly (readonly number[])[];
@@ -29,8 +31,8 @@ export interface Annealing {
 const betaAt = (progress: number): number => 1 - Math.max(0, 1 - progress) ** 2;
 
 interface Mover extends Pick<ChainBatch, 'load' | 'save' | 'read'> {
-  /** Moves a chain from one β to the next, and gives the log p − log q that weighs the step. */
-  anneal(chain: number, from: number, to: number): number;
+  /** Moves all chains from one β to the next, and gives each the log p − log q that weighs its step. */
+  anneal(from: number, to: number, excesses: Float64Array): void;
 }
 
 /** Its steps are those of fast block Gibbs, which cost a thousandth of a large machine's sweep. */
@@ -39,6 +41,10 @@ export function hasFastBlockGibbs({ hiddenLayer }: Target): boolean {
 }
 
 export function importanceSampler(target: Target, reference: Reference): Sampler {
+  if (needsGradientSteps(target)) {
+    const createBatch = (): ChainBatch => weighing(new LangevinMover(target, reference), 0);
+    return { path: 'batched', createBatch };
+  }
   const { hiddenLayer } = target;
   const tables = hiddenLayer && machineTables(hiddenLayer);
   if (!hiddenLayer || !tables)
@@ -64,13 +70,18 @@ function weighing(mover: Mover, offset: number): ChainBatch {
     save: () => mover.save().map((state, chain) => ({ ...state, memory: runs[chain] })),
     read: (chain, out) => mover.read(chain, out),
     advance(steps) {
-      runs = runs.map(({ progress, stride, logWeight }, chain) => {
-        for (let step = 0; step < steps; step++) {
-          const [from, to] = [betaAt(progress), betaAt((progress += stride))];
-          logWeight += (to - from) * (offset + mover.anneal(chain, from, to));
-        }
-        return { progress, stride, logWeight };
-      });
+      // All runs keep to one schedule.
+      const { stride } = runs[0];
+      let { progress } = runs[0];
+      const logWeights = runs.map(({ logWeight }) => logWeight);
+      const excesses = new Float64Array(runs.length);
+      for (let step = 0; step < steps; step++) {
+        checkDeadline();
+        const [from, to] = [betaAt(progress), betaAt((progress += stride))];
+        mover.anneal(from, to, excesses);
+        excesses.forEach((excess, chain) => (logWeights[chain] += (to - from) * (offset + excess)));
+      }
+      runs = logWeights.map((logWeight) => ({ progress, stride, logWeight }));
     },
   };
 }
@@ -89,19 +100,20 @@ function sweeps(target: Target, reference: Reference): Mover {
     },
     save: () => chains.map(({ x, random }) => ({ spins: x.slice(), random: random.save() })),
     read: (chain, out) => out.set(chains[chain].x),
-    anneal(chain, _from, beta) {
-      const { x, random } = chains[chain];
-      let excess = checkedLogProb(target, x);
-      const state = trackValues(target, x);
-      reference.forEach((logQ, site) => {
-        excess -= logQ[space.valueAt(x, site)];
-        state.gains(site, logits);
-        for (let k = 0; k < logQ.length; k++) logits[k] = beta * logits[k] + (1 - beta) * logQ[k];
-        const value = drawByLogits(logits, logQ.length, random.uniform());
-        if (value < 0) excess = NaN;
-        else state.set(site, value);
-      });
-      return excess;
-    },
+    anneal: (_from, beta, excesses) => excesses.set(chains.map((chain) => sweep(chain, beta))),
   };
+
+  function sweep({ x, random }: (typeof chains)[number], beta: number): number {
+    let excess = checkedLogProb(target, x);
+    const state = trackValues(target, x);
+    reference.forEach((logQ, site) => {
+      excess -= logQ[space.valueAt(x, site)];
+      state.gains(site, logits);
+      for (let k = 0; k < logQ.length; k++) logits[k] = beta * logits[k] + (1 - beta) * logQ[k];
+      const value = drawByLogits(logits, logQ.length, random.uniform());
+      if (value < 0) excess = NaN;
+      else state.set(site, value);
+    });
+    return excess;
+  }
 }

@@ -8,6 +8,7 @@ export {
   type Annealing,
   type Reference,
 } from '../annealing/importance-sampler.js';
+export { needsGradientSteps } from '../annealing/langevin-mover.js';
 export { sweepSeconds } from '../replicas/replicate.js';
 export { ladderTuner } from '../tempering/ladder-tuner.js';
 export type { Ladder } from '../tempering/ladder.js';

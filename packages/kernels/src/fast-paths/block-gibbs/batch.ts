@@ -79,9 +79,11 @@ export class BlockGibbsBatch extends WasmBatch<ChainViews, Calls> {
     for (const { address } of this.chains) this.calls.advance(address, steps);
   }
 
-  /** One step from one β to the next. Gives log p(x, y) − rᵀx at the state between its halves. */
-  anneal(chain: number, from: number, to: number): number {
-    return this.layer.constant + this.calls.anneal(this.chains[chain].address, from, to);
+  /** One step from one β to the next. Gives each chain log p(x, y) − rᵀx between its halves. */
+  anneal(from: number, to: number, excesses: Float64Array): void {
+    this.chains.forEach(({ address }, chain) => {
+      excesses[chain] = this.layer.constant + this.calls.anneal(address, from, to);
+    });
   }
 
   measure(logProb: Float64Array, spinSums: Float64Array): void {
