@@ -4,6 +4,7 @@ import { withRungsAt } from '@cubewalk/kernels/internal';
 import { ising, potts, sk } from '@cubewalk/targets';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { reference } from '../../../test-support/files.js';
+import { planted } from '../../../test-support/planted.js';
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const observe = { same: (x) => x[1] === x[2] };
@@ -51,7 +52,7 @@ const CONSTRAINED = {
 };
 
 describe.each([
-  ['a glass', sk({ d: 10 }), {}, ['sweeps', 'tempering', 'clusters']],
+  ['a glass', sk({ d: 10 }), {}, ['sweeps', 'tempering', 'clusters', 'langevin']],
   ['clamped spins', ising({ rows: 3, cols: 3, J: 0.4, h: 0.1 }), { 0: 1 }, ['clusters']],
   [
     'a clamped Potts model',
@@ -138,6 +139,23 @@ test('a glass gets sweeps while it is hot, and one ladder once it is cold', asyn
   const methodAt = async (temperature) =>
     (await scan(sk({ d: 60 }), { temperature, draws: 50, seed: 1 })).method;
   expect([await methodAt([3, 4]), await methodAt([0.2, 4])]).toEqual(['sweeps', 'tempering']);
+});
+
+test('below a first-order transition, the disordered phase does not pass for the answer', async () => {
+  const { blackBox, track, exactAt } = planted(500, 0.06);
+  const options = { temperature: [0.75, 1.48], draws: 100, seed: 1 };
+  const { method, results } = await scan({ ...blackBox, track }, options);
+  expect(method).toBe('sweeps');
+  expect(exactAt(1.48).energy).toBeLessThan(-0.8);
+  expect(results[1].warnings).toEqual([expect.stringContaining('The chains disagree')]);
+});
+
+test('a large black box is scanned along its gradient', async () => {
+  const { blackBox, exactAt } = planted(260, 1);
+  const result = await scan(blackBox, { temperature: [4, 8], draws: 150, seed: 1 });
+  expect(result).toMatchObject({ method: 'langevin', kernel: 'dmala' });
+  for (const { temperature, observables } of result.results)
+    expectWithin(observables, { energy: exactAt(temperature).energy });
 });
 
 test('a ladder keeps the wanted rungs, and no gap grows by much', () => {

@@ -34,7 +34,7 @@ export function scanCommand(): Command {
       temperatures,
     )
     .addOption(observeOption())
-    .option('--method <name>', 'auto (the default), exact, clusters, sweeps or tempering')
+    .option('--method <name>', 'auto (the default), exact, clusters, langevin, sweeps or tempering')
     .option(
       '--time-limit <seconds>',
       'the time to use (default: up to 20, and less once the errors are under 0.5%)',

@@ -1,6 +1,7 @@
 // How a scan samples a model.
-import { InputError, modelName, temper, type Spins } from '@cubewalk/core';
+import { InputError, modelName, temper, type Spins, type Target } from '@cubewalk/core';
 import { figure, type Engine } from '@cubewalk/core/internal';
+import { needsGradientSteps } from '@cubewalk/kernels/internal';
 import { secondsLeft } from '../../cross-check/allowance.js';
 import { isBuiltInKernel } from '../../defaults/built-in-kernels.js';
 import { clusterKernel, SWENDSEN_WANG } from '../../defaults/cluster-moves.js';
@@ -9,34 +10,47 @@ import { sampleAndCheck, type CheckedRun } from '../sample/sample.js';
 import { planned } from './exact.js';
 import type { Task } from './task.js';
 
-export type SamplingMethod = 'clusters' | 'elimination' | 'sweeps' | 'tempering';
+export type SamplingMethod = 'clusters' | 'elimination' | 'langevin' | 'sweeps' | 'tempering';
 
 export interface Choice {
   readonly method: SamplingMethod;
   readonly kernel: string;
   readonly reason: string;
-  /** A state of a mode that plain chains missed. One chain starts there, so that the others must agree. */
+  /**
+   * A state of a mode that plain chains missed, or else the best that they reached when cold. Some
+   * chains start there: below a first-order transition, random starts can all stay disordered.
+   */
   readonly lead?: Spins;
 }
 
-const SWEEP = 'gibbs-sweep';
-const TRIAL = { share: 0.1, seconds: 3, chains: 16 };
+const [SWEEP, LANGEVIN] = ['gibbs-sweep', 'dmala'];
+const TRIAL = { share: 0.1, seconds: 3, chains: 16, leastDraws: 100, mostDraws: 1000 };
 /** Of the time, for making the tables of independent draws. Each temperature needs them a few times. */
 const ELIMINATION = { share: 0.1, times: 4 };
 
-export function namedMethod({ problem, target }: Task, method: SamplingMethod): Choice {
+export async function namedMethod(
+  task: Task,
+  engine: Engine<SamplerChoice>,
+  method: SamplingMethod,
+): Promise<Choice> {
+  const { problem, target } = task;
   const reason = 'it was asked for';
-  if (method !== 'clusters') return { method, kernel: SWEEP, reason };
-  if (!isBuiltInKernel(problem.registry, SWENDSEN_WANG))
-    throw new InputError(
-      `--method clusters needs the built-in ${SWENDSEN_WANG}, which a plugin hides.`,
-    );
+  if (method !== 'clusters') {
+    const kernel = method === 'langevin' ? requireBuiltIn(task, method, LANGEVIN) : SWEEP;
+    return { method, kernel, reason, lead: leadOf(target, await trialOf(task, engine, kernel)) };
+  }
+  requireBuiltIn(task, method, SWENDSEN_WANG);
   if (!target.pairwise && !target.pairTables) {
     throw new InputError(
       `Cluster moves need a pairwise model, which ${modelName(target)} is not. Leave --method out.`,
     );
   }
   return { method, kernel: clusterKernel(problem.registry, target) ?? SWENDSEN_WANG, reason };
+}
+
+function requireBuiltIn({ problem }: Task, method: SamplingMethod, kernel: string): string {
+  if (isBuiltInKernel(problem.registry, kernel)) return kernel;
+  throw new InputError(`--method ${method} needs the built-in ${kernel}, which a plugin hides.`);
 }
 
 export async function chooseMethod(task: Task, engine: Engine<SamplerChoice>): Promise<Choice> {
@@ -55,25 +69,34 @@ export async function chooseMethod(task: Task, engine: Engine<SamplerChoice>): P
     return { method: 'elimination', kernel: 'elimination', reason };
   }
 
-  const trial = await trialAt(task, engine, coldest / openedAt);
+  const byGradient = needsGradientSteps(target) && isBuiltInKernel(problem.registry, LANGEVIN);
+  const trial = await trialOf(task, engine, byGradient ? LANGEVIN : SWEEP);
+  const lead = leadOf(target, trial);
+  if (byGradient) {
+    const reason = 'the model has a gradient, and a sweep would evaluate it for each variable';
+    return { method: 'langevin', kernel: LANGEVIN, reason, lead };
+  }
   const run = `a short run of sweeps at T = ${figure(coldest)}`;
   return trial?.result.converged
-    ? { method: 'sweeps', kernel: SWEEP, reason: `${run} converged` }
-    : {
-        method: 'tempering',
-        kernel: SWEEP,
-        reason: `${run} did not converge`,
-        lead: trial?.missed?.state,
-      };
+    ? { method: 'sweeps', kernel: SWEEP, reason: `${run} converged`, lead }
+    : { method: 'tempering', kernel: SWEEP, reason: `${run} did not converge`, lead };
 }
 
-async function trialAt(
-  { problem, target, seed, draws, seconds, stop, onProgress }: Task,
+function leadOf(target: Target, trial?: CheckedRun): Spins | undefined {
+  if (!trial || trial.missed) return trial?.missed?.state;
+  const levels = trial.lastStates.map((x) => target.logProb(x));
+  return trial.lastStates[levels.indexOf(Math.max(...levels))];
+}
+
+/** A short run at the lowest temperature, with all checks of `sample`. */
+async function trialOf(
+  { problem, target, temperatures, openedAt, seed, draws, seconds, stop, onProgress }: Task,
   engine: Engine<SamplerChoice>,
-  temperature: number,
+  kernel: string,
 ): Promise<CheckedRun | undefined> {
   if (secondsLeft(stop) === 0) return undefined;
   onProgress?.({ stage: 'choosing a method', fraction: 0 });
+  const temperature = Math.min(...temperatures) / openedAt;
   const tempered: Engine<SamplerChoice> = {
     sampler: (setting) => engine.sampler({ ...setting, temperature }),
     run: (setting, ...rest) => engine.run({ ...setting, temperature }, ...rest),
@@ -86,10 +109,14 @@ async function trialAt(
   return sampleAndCheck(
     { ...problem, model: temper(target, temperature), host, seconds: 0 },
     {
-      ...{ kernel: SWEEP, chains: TRIAL.chains, seed: `${seed} trial`, signal: stop.signal },
+      ...{ kernel, chains: TRIAL.chains, seed: `${seed} trial`, signal: stop.signal },
       ...(draws === undefined
         ? { timeLimit }
-        : { draws: 1000, thin: 4, timeLimit: stop.deadline && timeLimit }),
+        : {
+            draws: Math.max(TRIAL.leastDraws, Math.min(draws, TRIAL.mostDraws)),
+            thin: 4,
+            timeLimit: stop.deadline && timeLimit,
+          }),
     },
   );
 }

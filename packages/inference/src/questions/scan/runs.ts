@@ -8,8 +8,9 @@ import {
   type Kernel,
   type Target,
 } from '@cubewalk/core';
-import { addCounters, type ChainRecord, type Phase } from '@cubewalk/core/internal';
-import { ladderTuner, rungDoubt, withRungsAt, type Ladder } from '@cubewalk/kernels/internal';
+import { addCounters, type ChainRecord, type Phase, type Tuner } from '@cubewalk/core/internal';
+import { ladderTuner, rungDoubt, withRungsAt } from '@cubewalk/kernels/internal';
+import { chooseKernel } from '../../defaults/choose-kernel.js';
 import { clusterOpening } from '../../defaults/cluster-moves.js';
 import type { SamplerChoice } from '../../engine/chains.js';
 import { observerOf } from '../../observables/observables.js';
@@ -21,11 +22,15 @@ import { magnetizationOf } from './thermodynamics.js';
 
 const MAX_SPINS = 2 ** 31;
 const OPENING_STEPS = 20;
-const MIN_CHAINS = { clusters: 8, elimination: 4, sweeps: 16, tempering: 4 };
+const MIN_CHAINS = { clusters: 8, elimination: 4, langevin: 16, sweeps: 16, tempering: 4 };
 /** Sweeps from one draw to the next. They cost less than reading a state for an observable. */
 const SWEEPS_PER_DRAW = { plain: 2, observed: 8 };
-/** Of a ladder's warm-up, the share in which it is tuned. In the rest the replicas settle on it. */
+const LANGEVIN_STEPS_PER_DRAW = 4;
+/** Of a warm-up, the share that tunes a ladder or a step size. In the rest the chains settle. */
 const TUNING_SHARE = 0.7;
+const LEAST_TUNING_STEPS = 256;
+/** One chain in so many starts from the lead. Fewer would go unseen by R-hat. */
+const LED = 4;
 
 /** Seconds, or draws of each chain at each temperature. */
 export type Amount = { readonly seconds: number } | { readonly draws: number };
@@ -33,9 +38,11 @@ export type Amount = { readonly seconds: number } | { readonly draws: number };
 export function chainCount({ chains, draws, problem }: Task, { method }: Choice): number {
   const least = MIN_CHAINS[method];
   if (chains !== undefined || draws !== undefined) return chains ?? least;
-  // Sweeps advance 16 chains for the price of one.
+  // Sweeps, and a batched network, advance 16 chains for little more than the price of one.
   const { threads } = problem.host;
-  return method === 'sweeps' ? least * threads : threads * Math.ceil(least / threads);
+  return method === 'sweeps' || method === 'langevin'
+    ? least * threads
+    : threads * Math.ceil(least / threads);
 }
 
 export function runsOf(task: Task, choice: Choice, workplace: Workplace): Run[] {
@@ -45,9 +52,9 @@ export function runsOf(task: Task, choice: Choice, workplace: Workplace): Run[] 
       `The chains of ${temperatures.length} temperatures do not fit in memory. Take fewer of either.`,
     );
   }
-  return choice.method === 'tempering'
-    ? [new LadderRun(task, choice, workplace, temperatures)]
-    : temperatures.map((temperature) => new Run(task, choice, workplace, [temperature]));
+  if (choice.method === 'tempering') return [new LadderRun(task, choice, workplace, temperatures)];
+  const OwnRun = choice.method === 'langevin' ? LangevinRun : Run;
+  return temperatures.map((temperature) => new OwnRun(task, choice, workplace, [temperature]));
 }
 
 export class Run {
@@ -76,14 +83,16 @@ export class Run {
     const coldest = Math.min(...temperatures);
     const count = chainCount(task, choice);
     const states = initialStates(stateSpace(target), count, `${seed} at ${coldest}`, 'spread');
-    if (lead) states[count - 1] = { ...states[count - 1], spins: lead };
+    for (let led = 1; lead && led <= Math.ceil(count / LED); led++)
+      states[count - led] = { ...states[count - led], spins: lead.slice() };
     this.chains = new Chains(workplace, states);
     this.setting = { kernel, temperature: coldest / openedAt };
     const { ofTally, observables } = magnetizationOf(target);
     this.ofTally = ofTally;
     this.observer = observerOf(target, { ...observe, ...observables });
     const sweeps = SWEEPS_PER_DRAW[this.observer ? 'observed' : 'plain'];
-    this.thin = method === 'sweeps' || method === 'tempering' ? sweeps : 1;
+    const thins = { sweeps, tempering: sweeps, langevin: LANGEVIN_STEPS_PER_DRAW };
+    this.thin = { clusters: 1, elimination: 1, ...thins }[method];
     this.forget();
   }
 
@@ -129,6 +138,35 @@ export class Run {
       : amount;
   }
 
+  /** Spends most of a warm-up on the tuner's phases, and gives what it chose. */
+  protected async tuned<Setting>(
+    tuner: Tuner<Setting>,
+    choiceOf: (setting: Setting) => SamplerChoice,
+    amount: Amount,
+  ): Promise<Setting> {
+    const { shares, watchedChains, longestOpening } = tuner;
+    const total = shares.reduce((sum, share) => sum + share);
+    const phases: Phase<Setting>[] = [];
+    for (const share of shares) {
+      const setting = tuner.next(phases);
+      const length =
+        phases.length === 0 && longestOpening !== undefined
+          ? { steps: longestOpening }
+          : this.shareOf(amount, (TUNING_SHARE * share) / total);
+      const phase = await this.chains.advance(choiceOf(setting), length);
+      const watched = this.chains.states.slice(0, watchedChains ?? 0);
+      phases.push({ ...phase, setting, lastStates: watched.map(({ spins }) => spins.slice()) });
+    }
+    return tuner.next(phases);
+  }
+
+  /** Of a warm-up that tunes. */
+  protected shareOf(amount: Amount, share: number): Length {
+    return 'draws' in amount
+      ? { steps: Math.ceil(share * Math.max(amount.draws * this.thin, LEAST_TUNING_STEPS)) }
+      : { seconds: share * amount.seconds };
+  }
+
   private take(records: readonly ChainRecord[]): void {
     const { series, ofTally, turn } = this;
     // The chains' log p is that of the coldest temperature.
@@ -149,6 +187,24 @@ export class Run {
   }
 }
 
+/** A kernel whose step size is tuned at its temperature. */
+class LangevinRun extends Run {
+  override async warmUp(amount: Amount): Promise<void> {
+    const { chains, task } = this;
+    const { kernel, temperature } = this.setting;
+    const { tuner } = chooseKernel(
+      task.problem.registry,
+      temper(task.target, temperature ?? 1),
+      { kernel },
+      chains.states.length,
+      'seconds' in amount ? amount.seconds : undefined,
+    );
+    const atTemperature = (setting: SamplerChoice): SamplerChoice => ({ ...setting, temperature });
+    this.setting = atTemperature(await this.tuned(tuner, atTemperature, amount));
+    await chains.advance(this.setting, this.shareOf(amount, 1 - TUNING_SHARE));
+  }
+}
+
 /** One ladder, with a rung at each temperature. Its draws show those rungs in turn. */
 class LadderRun extends Run {
   override async warmUp(amount: Amount): Promise<void> {
@@ -158,25 +214,12 @@ class LadderRun extends Run {
     const kernelFor = (rung: Target): Kernel =>
       task.problem.registry.createKernel({ kernel }, rung);
     const tuner = ladderTuner(target, kernelFor, chains.states.length);
-    const total = tuner.shares.reduce((sum, share) => sum + share);
-    const sweeps = 'draws' in amount ? Math.max(amount.draws * this.thin, 256) : 0;
-    const lengthOf = (share: number): Length =>
-      'draws' in amount
-        ? { steps: Math.ceil(share * sweeps) }
-        : { seconds: share * amount.seconds };
-
-    const phases: Phase<Ladder>[] = [];
-    for (const share of tuner.shares) {
-      const ladder = tuner.next(phases);
-      const length = lengthOf((TUNING_SHARE * share) / total);
-      const phase = await chains.advance({ kernel, temperature, ladder }, length);
-      phases.push({ ...phase, setting: ladder });
-    }
+    const found = await this.tuned(tuner, (ladder) => ({ kernel, temperature, ladder }), amount);
     const coldest = Math.min(...temperatures);
     const wanted = temperatures.map((each) => coldest / each);
-    const betas = withRungsAt(tuner.next(phases).betas, wanted);
+    const betas = withRungsAt(found.betas, wanted);
     const tempered = { kernel, temperature, ladder: { betas } };
-    await chains.advance(tempered, lengthOf(1 - TUNING_SHARE));
+    await chains.advance(tempered, this.shareOf(amount, 1 - TUNING_SHARE));
     const rungs = wanted.map((beta) => betas.indexOf(beta));
     this.setting = { ...tempered, readout: { rungs, steps: this.thin } };
     this.thin = 1;

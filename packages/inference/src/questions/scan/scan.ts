@@ -31,7 +31,7 @@ export interface ScanOptions extends Omit<ModelOptions, 'temperature'>, ObserveO
    */
   readonly temperature: number | readonly number[];
   /** @default 'auto': exact where that is cheap, and else what suits the model */
-  readonly method?: 'auto' | 'exact' | 'clusters' | 'sweeps' | 'tempering';
+  readonly method?: 'auto' | 'exact' | 'clusters' | 'langevin' | 'sweeps' | 'tempering';
   /**
    * The seconds to use. With `draws`, it only cuts the scan short.
    * @default up to 20, and less once the errors are under 0.5%
@@ -52,7 +52,7 @@ export const SCAN_SCHEMA: is.Schema<ScanOptions> = {
   ...MODEL_SCHEMA,
   ...OBSERVE_SCHEMA,
   temperature: is.oneOrMore(is.positive),
-  method: is.oneOf('auto', 'exact', 'clusters', 'sweeps', 'tempering'),
+  method: is.oneOf('auto', 'exact', 'clusters', 'langevin', 'sweeps', 'tempering'),
   timeLimit: is.positive,
   draws: is.integer(1),
   chains: is.integer(1, 4096),
@@ -170,7 +170,7 @@ async function bySampling(
   const { problem, target, temperatures, seed, stop, onProgress } = task;
   const caloric = asked ? undefined : await eliminated(task, SHARES.elimination * task.seconds);
   return problem.host.withEngine(async (engine) => {
-    const choice = asked ? namedMethod(task, asked) : await chooseMethod(task, engine);
+    const choice = await (asked ? namedMethod(task, engine, asked) : chooseMethod(task, engine));
     const chains = chainCount(task, choice);
     const all = secondsLeft(stop);
     let lastYield = performance.now();
@@ -185,7 +185,7 @@ async function bySampling(
       lastYield = performance.now();
     }
     const runs = runsOf(task, choice, { model: target, engine, stop, onSegment });
-    await spendTime(task, runs, choice.method === 'tempering');
+    await spendTime(task, runs, choice.method === 'tempering' || choice.method === 'langevin');
 
     const doubts = runs.flatMap((run) => run.doubts());
     const results = runs

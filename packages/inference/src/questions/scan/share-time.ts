@@ -4,8 +4,8 @@ import type { Run } from './runs.js';
 import type { Task } from './task.js';
 import type { Estimates } from './thermodynamics.js';
 
-/** Shares of the time: warm-up, and then the rounds of draws. A ladder's warm-up also tunes it. */
-const WARMUP = { plain: 0.08, ladder: 0.2 };
+/** Shares of the time: warm-up, and then the rounds of draws. Some warm-ups tune a ladder or a step size. */
+const WARMUP = { plain: 0.08, tuned: 0.2 };
 const ROUNDS = [0.12, 0.3, 0.58];
 const WARMUP_OF_FIXED_RUN = 0.25;
 /** Without a time limit, the first stretch of a temperature takes at most so many seconds. */
@@ -20,11 +20,7 @@ const FLOOR = 0.1;
 /** The two with the largest relative errors. */
 const VARIANCES = ['specificHeat', 'susceptibility'] as const;
 
-export async function spendTime(
-  task: Task,
-  runs: readonly Run[],
-  isLadder: boolean,
-): Promise<void> {
+export async function spendTime(task: Task, runs: readonly Run[], isTuned: boolean): Promise<void> {
   const { draws, stop, endsEarly } = task;
   if (draws !== undefined) {
     for (const run of runs) {
@@ -50,9 +46,9 @@ export async function spendTime(
   }
   const equal = runs.map(() => 1);
   const opening = runs.map(({ temperatures }) =>
-    endsEarly ? LONGEST_OPENING * temperatures.length * (isLadder ? 2 : 1) : Infinity,
+    endsEarly ? LONGEST_OPENING * temperatures.length * (isTuned ? 2 : 1) : Infinity,
   );
-  const warmup = isLadder ? WARMUP.ladder : WARMUP.plain;
+  const warmup = isTuned ? WARMUP.tuned : WARMUP.plain;
   await round(warmup, equal, (run, seconds) => run.warmUp({ seconds }), opening);
 
   const draw = (run: Run, seconds: number): Promise<void> => run.draw({ seconds });
