@@ -1,5 +1,6 @@
-import { logSumExp, Random, softplus } from '@cubewalk/core';
+import { initialStates, logSumExp, Random, samplerOf, softplus } from '@cubewalk/core';
 import { generate, inspect, logZ, sample } from '@cubewalk/inference';
+import { blockGibbs } from '@cubewalk/kernels';
 import { mixture, potts, rbm } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { planted } from '../../../test-support/planted.js';
@@ -81,6 +82,23 @@ test('and that of a batched one with categorical variables, even by a poor gradi
 
 test('an RBM is sampled by block Gibbs', async () => {
   expect(await sample(machine, { draws: 50, seed: 1 })).toMatchObject({ kernel: 'block-gibbs' });
+});
+
+test('its draws do not depend on where the run pauses', () => {
+  const sampler = samplerOf(machine, blockGibbs({ target: machine }));
+  const ends = [[12], [5, 1, 6]].map((stretches) =>
+    stretches.reduce(
+      (states, steps) => {
+        const batch = sampler.createBatch(states.length);
+        batch.load(states);
+        batch.advance(steps);
+        return batch.save();
+      },
+      initialStates(machine.dimension, 4, 1, 'random'),
+    ),
+  );
+  expect(sampler.path).toBe('simd (block Gibbs)');
+  expect(ends[1]).toEqual(ends[0]);
 });
 
 test('denoising draws from the posterior', async () => {

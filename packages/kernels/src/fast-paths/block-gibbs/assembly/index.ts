@@ -54,17 +54,21 @@ function redraw(
   let up = risen;
   let down = fallen;
   for (let i = 0; i < units; i++) {
-    const spin = <i32>get<i8>(layer, i);
-    let against = scale * <f64>(-spin * get<i32>(fields, i));
-    if (pull !== 0) against -= pull * <f64>spin * get<f64>(reference, i);
+    let logit = scale * <f64>get<i32>(fields, i);
+    if (pull !== 0) logit += pull * get<f64>(reference, i);
+    // The coin is for the rarer value, and not for a flip: the old hidden spins are not saved, so
+    // no draw may depend on them.
+    const against = -abs(logit);
+    let isUp = <i32>(logit > 0);
     const first = <u32>get<u16>(bits, i);
-    if (!mayBeBelowSigmoid(first, against) || !isBelowSigmoid(first, against, words)) continue;
-    set<i8>(layer, i, <i8>-spin);
-    // Both lists get the row and one keeps it, which spares a branch that cannot be foreseen.
+    if (mayBeBelowSigmoid(first, against) && isBelowSigmoid(first, against, words)) isUp ^= 1;
+    const wasUp = (<i32>get<i8>(layer, i) + 1) >> 1;
+    set<i8>(layer, i, <i8>(2 * isUp - 1));
+    // Both lists get the row and at most one keeps it, which spares a branch that cannot be foreseen.
     store<usize>(up, i * rowSize);
     store<usize>(down, i * rowSize);
-    up += 2 - 2 * spin;
-    down += 2 + 2 * spin;
+    up += (isUp & ~wasUp) << 2;
+    down += (wasUp & ~isUp) << 2;
   }
   risenEnd = up;
   fallenEnd = down;
