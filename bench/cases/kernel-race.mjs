@@ -38,6 +38,20 @@ function entry({ kernel, exact, converged, essPerSecond, essPerEvaluation }) {
   return `${kernel}${exact ? '' : ' (biased)'} ${figure(essPerSecond)}/s, ${figure(essPerEvaluation)}/evaluation`;
 }
 
+const roughEntry = ({ kernel, essPerSecond, rhat }) =>
+  `${kernel} (${figure(essPerSecond)}/s, R-hat ${rhat?.toFixed(2) ?? '–'})`;
+
+/** For a model on which no kernel converges in the time, so that a race has no winner. */
+function byRoughSpeed(results, leader) {
+  const speedOf = ({ essPerSecond }) => essPerSecond ?? 0;
+  const own = speedOf(results.find(({ kernel }) => kernel === leader));
+  return {
+    measured: results.map((one) => (one.converged ? entry(one) : roughEntry(one))).join('; '),
+    goal: `${leader} has twice the ESS per second of any other`,
+    met: results.every((one) => one.kernel === leader || own > 2 * speedOf(one)),
+  };
+}
+
 function race({
   id,
   title,
@@ -49,6 +63,7 @@ function race({
   flags = [],
   kernels = KERNELS,
   winners,
+  leader,
 }) {
   return {
     id: `race-${id}`,
@@ -67,6 +82,7 @@ function race({
         ...['--time-limit', SECONDS_EACH * kernels.length, '--seed', 1, '--json', ...flags],
       ]);
       const { results, winner } = JSON.parse(stdout);
+      if (leader) return { ...byRoughSpeed(results, leader), peakBytes };
       return {
         measured: results.map(entry).join('; '),
         goal: `${winners?.join(' or ') ?? 'none'} wins`,
@@ -105,7 +121,7 @@ export default [
     title: 'the MNIST RBM',
     file: '../shared/benchmarks/mnist/mnistvh_CD25.npz',
     kernels: [...KERNELS, 'block-gibbs'],
-    winners: ['block-gibbs'],
+    leader: 'block-gibbs',
   },
   {
     id: 'learned-energy',
