@@ -4,6 +4,7 @@ import { withRungsAt } from '@cubewalk/kernels/internal';
 import { ising, potts, sk } from '@cubewalk/targets';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { reference } from '../../../test-support/files.js';
+import { planted } from '../../../test-support/planted.js';
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const observe = { same: (x) => x[1] === x[2] };
@@ -51,7 +52,7 @@ const CONSTRAINED = {
 };
 
 describe.each([
-  ['a glass', sk({ d: 10 }), {}, ['sweeps', 'tempering', 'clusters']],
+  ['a glass', sk({ d: 10 }), {}, ['sweeps', 'tempering', 'clusters', 'langevin']],
   ['clamped spins', ising({ rows: 3, cols: 3, J: 0.4, h: 0.1 }), { 0: 1 }, ['clusters']],
   [
     'a clamped Potts model',
@@ -140,6 +141,23 @@ test('a glass gets sweeps while it is hot, and one ladder once it is cold', asyn
   expect([await methodAt([3, 4]), await methodAt([0.2, 4])]).toEqual(['sweeps', 'tempering']);
 });
 
+test('below a first-order transition, the disordered phase does not pass for the answer', async () => {
+  const { blackBox, track, exactAt } = planted(500, 0.06);
+  const options = { temperature: [0.75, 1.48], draws: 100, seed: 1 };
+  const { method, results } = await scan({ ...blackBox, track }, options);
+  expect(method).toBe('sweeps');
+  expect(exactAt(1.48).energy).toBeLessThan(-0.8);
+  expect(results[1].warnings).toEqual([expect.stringContaining('The chains disagree')]);
+});
+
+test('a large black box is scanned along its gradient', async () => {
+  const { blackBox, exactAt } = planted(260, 1);
+  const result = await scan(blackBox, { temperature: [4, 8], draws: 150, seed: 1 });
+  expect(result).toMatchObject({ method: 'langevin', kernel: 'dmala' });
+  for (const { temperature, observables } of result.results)
+    expectWithin(observables, { energy: exactAt(temperature).energy });
+});
+
 test('a ladder keeps the wanted rungs, and no gap grows by much', () => {
   expect(withRungsAt([0, 0.25, 0.5, 0.75, 1], [1, 0.5, 0.45])).toEqual([
     0, 0.225, 0.45, 0.5, 0.75, 1,
@@ -208,11 +226,12 @@ describe('cluster moves are offered where they help', () => {
 });
 
 test('a slow observable or log p cannot hold a scan far past its time limit', async () => {
-  // A clock that only the model's own calls advance.
-  let now = 0;
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.01));
+  // The processor's time, which other programs do not stretch, and what the model's calls add to it.
+  let added = 0;
+  const now = () => added + process.cpuUsage().user / 1000;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(now);
   onTestFinished(() => clock.mockRestore());
-  const slow = (x) => ((now += 5), x[0] * x[1]);
+  const slow = (x) => ((added += 5), x[0] * x[1]);
   const lattice = ising({ rows: 12, cols: 12, J: 1, periodic: true });
   const calls = [
     () => scan({ dimension: 40, logProb: slow }, { temperature: [1, 2], timeLimit: 10 }),
@@ -220,9 +239,9 @@ test('a slow observable or log p cannot hold a scan far past its time limit', as
     () => sample(lattice, { timeLimit: 10, warmup: 5000, observe: { slow } }),
   ];
   for (const call of calls) {
-    const began = now;
+    const began = now();
     await call();
-    expect(now - began).toBeGreaterThan(5000);
-    expect(now - began).toBeLessThan(12_000);
+    expect(now() - began).toBeGreaterThan(5000);
+    expect(now() - began).toBeLessThan(12_000);
   }
 });
