@@ -1,8 +1,9 @@
-import FFT from 'fft.js';
-import { isConstant, mean, variance } from './moments.js';
+import { mean, variance } from './moments.js';
+import { plainProducts } from './spectrum/plain-products.js';
+import { fitsSimd, simdProducts } from './spectrum/simd-products.js';
 
 /** A chain that mixes well needs few lags, and those are cheaper one by one than all by FFT. */
-const DIRECT_LAGS = 128;
+const DIRECT_LAGS = { plain: 128, simd: 8 };
 const LAGS_PER_PASS = 4;
 /** A correlation has sunk into the noise after about so many correlation times. */
 const TIMES_TO_FADE = 4;
@@ -14,19 +15,22 @@ export function autocovariance(
 ): (lag: number) => number {
   const { length } = chains[0];
   const draws = chains.length * length;
-  const first = new Float64Array(DIRECT_LAGS);
+  const inSimd = fitsSimd(chains);
+  const directLags = inSimd ? DIRECT_LAGS.simd : DIRECT_LAGS.plain;
+  const first = new Float64Array(directLags);
   let known = 0;
   let later: Float64Array = new Float64Array();
   // The spread of the chains' means tells their correlation time, and so how many lags will be needed.
   const expectedLags = (): number =>
     (TIMES_TO_FADE * length * variance(centres) * draws) / first[0] || 0;
   function reach(lag: number): void {
-    while (known <= lag && (known === 0 || Math.max(lag, expectedLags()) < DIRECT_LAGS)) {
+    while (known <= lag && (known === 0 || Math.max(lag, expectedLags()) < directLags)) {
       chains.forEach((chain, index) => addLaggedProducts(chain, centres[index], known, first));
       known += LAGS_PER_PASS;
     }
     if (lag < known) return;
-    later = laggedProducts(chains, centres, Math.max(2 * lag + DIRECT_LAGS, expectedLags()));
+    const lags = Math.max(2 * lag + DIRECT_LAGS.plain, expectedLags());
+    later = laggedProducts(chains, centres, lags, inSimd);
   }
   return (lag) => {
     if (lag >= known && lag >= later.length) reach(lag);
@@ -73,44 +77,11 @@ function laggedProducts(
   chains: readonly Float64Array[],
   centres: readonly number[],
   lags: number,
+  inSimd: boolean,
 ): Float64Array {
   const { length } = chains[0];
   const size = 2 ** Math.ceil(Math.log2(length + Math.min(lags, length)));
-  const fft = transformOf(size);
-  const padded = new Float64Array(size);
-  const spectrum = new Float64Array(2 * size);
-  const power = new Float64Array(size);
-  for (const [index, chain] of chains.entries()) {
-    if (isConstant(chain)) continue;
-    fft.realTransform(spectrum, centred(chain, centres[index], padded));
-    addPower(spectrum, power);
-  }
-  for (let k = 1; k < size / 2; k++) power[size - k] = power[k];
-  // The power is real and even, so its inverse transform is its forward one over the size.
-  fft.realTransform(spectrum, power);
-  const products = new Float64Array(Math.min(length, size - length));
-  for (let lag = 0; lag < products.length; lag++) products[lag] = spectrum[2 * lag] / size;
-  return products;
-}
-
-function centred(chain: Float64Array, centre: number, out: Float64Array): Float64Array {
-  for (let i = 0; i < chain.length; i++) out[i] = chain[i] - centre;
-  return out;
-}
-
-/** Up to the middle frequency, beyond which it mirrors itself. */
-function addPower(spectrum: Float64Array, power: Float64Array): void {
-  for (let k = 0; 2 * k <= power.length; k++) {
-    power[k] += spectrum[2 * k] * spectrum[2 * k] + spectrum[2 * k + 1] * spectrum[2 * k + 1];
-  }
-}
-
-let latest: WeakRef<FFT> | undefined;
-
-/** Its tables cost as much as several transforms, and a summary asks for the same size many times. */
-function transformOf(size: number): FFT {
-  const kept = latest?.deref();
-  const fft = kept?.size === size ? kept : new FFT(size);
-  latest = new WeakRef(fft);
-  return fft;
+  const products =
+    (inSimd && simdProducts(chains, centres, size)) || plainProducts(chains, centres, size);
+  return products.slice(0, Math.min(length, size - length));
 }

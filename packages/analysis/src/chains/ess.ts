@@ -1,14 +1,13 @@
 import { autocovariance } from './autocovariance.js';
-import { mean, variance } from './moments.js';
+import { variance, type Centred } from './moments.js';
 
 /**
  * The effective sample size N / τ, where τ = −1 + 2 Σₖ (ρ₂ₖ + ρ₂ₖ₊₁). Following Geyer, the sum
  * takes pairs while they are positive, and lets none exceed the one before. Differences between
  * the chains' means raise every ρ. NaN where all draws are equal.
  */
-export function effectiveSampleSize(chains: readonly Float64Array[]): number {
+export function effectiveSampleSize({ chains, centres }: Centred): number {
   const { length } = chains[0];
-  const centres = chains.map(mean);
   const covariance = autocovariance(chains, centres);
   const spread = covariance(0);
   const within = (spread * length) / (length - 1);

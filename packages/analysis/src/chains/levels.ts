@@ -1,6 +1,7 @@
 // Every transform that the diagnostics need (ranks, folding, tail indicators) is a function of a
 // draw's value. So the distinct values are sorted once, and each transform is a table over them.
-import { normalQuantile } from './normal-quantile.js';
+import type { Centred } from './moments.js';
+import { normalQuantiles } from './normal-quantile.js';
 import { joinRepeats } from './repeats.js';
 import { sortWithOrigins } from './sort.js';
 
@@ -16,6 +17,7 @@ export class Levels {
   private readonly halves: Int32Array[];
   private readonly countsInHalves: Int32Array;
   private readonly scratch: Float64Array[];
+  private readonly table: Float64Array;
 
   constructor(chains: readonly Float64Array[]) {
     const { length } = chains[0];
@@ -28,6 +30,7 @@ export class Levels {
       positions.subarray((chain + 1) * length - half, (chain + 1) * length),
     ]);
     this.scratch = this.halves.map(() => new Float64Array(half));
+    this.table = new Float64Array(values.length);
     const counts = (this.countsInHalves = atMost.slice());
     for (let level = 1; level < counts.length; level++) counts[level] -= atMost[level - 1];
     if (length % 2 === 1) chains.forEach((_, chain) => counts[positions[chain * length + half]]--);
@@ -45,31 +48,52 @@ export class Levels {
   }
 
   /** The half chains, with each draw replaced by its level's entry. The next call overwrites them. */
-  split(table: Float64Array): Float64Array[] {
-    return this.scratch.map((draws, index) => lookUp(table, this.halves[index], draws));
+  split(table: Float64Array): Centred {
+    const { halves, scratch: chains } = this;
+    const centres: number[] = [];
+    for (let k = 0; k < halves.length; k += 2)
+      centres.push(...lookUp(table, halves[k], halves[k + 1], chains[k], chains[k + 1]));
+    return { chains, centres };
+  }
+
+  /** The same, with 1 for each draw that is at most the limit and 0 for the rest. */
+  splitAt(limit: number): Centred {
+    const { halves, scratch: chains } = this;
+    const levels = countAtMost(this.values, limit);
+    return { chains, centres: halves.map((half, k) => markBelow(levels, half, chains[k])) };
   }
 
   /**
    * The normal score of each level's rank by its distance from `centre`. Ties share their mean
-   * rank. From the lowest value, that is the plain rank.
+   * rank. From the lowest value, that is the plain rank. The next call overwrites them.
    */
   normalScores(centre = this.values[0]): Float64Array {
     const { values, countsInHalves: counts } = this;
     const total = this.halves.length * this.halves[0].length;
-    const scores = new Float64Array(values.length);
-    let down = countAtMost(values, centre) - 1;
-    let up = down + 1;
-    for (let nearer = 0; down >= 0 || up < values.length;) {
-      const below = down >= 0 ? centre - values[down] : Infinity;
-      const above = up < values.length ? values[up] - centre : Infinity;
-      const tied = (below <= above ? counts[down] : 0) + (above <= below ? counts[up] : 0);
-      const score = normalQuantile((nearer + (tied + 1) / 2 - 3 / 8) / (total + 1 / 4));
-      if (below <= above) scores[down--] = score;
-      if (above <= below) scores[up++] = score;
-      nearer += tied;
-    }
-    return scores;
+    return normalQuantiles(rankShares(values, counts, centre, total, this.table));
   }
+}
+
+/** Blom's (rank − ⅜) / (total + ¼), by merging the values below the centre with those above. */
+function rankShares(
+  values: Float64Array,
+  counts: Int32Array,
+  centre: number,
+  total: number,
+  shares: Float64Array,
+): Float64Array {
+  let down = countAtMost(values, centre) - 1;
+  let up = down + 1;
+  for (let nearer = 0; down >= 0 || up < values.length;) {
+    const gap =
+      down < 0 ? 1 : up === values.length ? -1 : centre - values[down] - (values[up] - centre);
+    const tied = (gap <= 0 ? counts[down] : 0) + (gap >= 0 ? counts[up] : 0);
+    const share = (nearer + (tied + 1) / 2 - 3 / 8) / (total + 1 / 4);
+    if (gap <= 0) shares[down--] = share;
+    if (gap >= 0) shares[up++] = share;
+    nearer += tied;
+  }
+  return shares;
 }
 
 /** The distinct values, with near-ties merged into their lowest, and each draw's place among them. */
@@ -100,9 +124,27 @@ function renumber(entries: Int32Array, numbers: Int32Array): Int32Array {
   return entries;
 }
 
-function lookUp(table: Float64Array, levels: Int32Array, out: Float64Array): Float64Array {
-  for (let draw = 0; draw < out.length; draw++) out[draw] = table[levels[draw]];
-  return out;
+/** Fills both halves of a chain and gives their means, whose sums do not wait for each other. */
+function lookUp(
+  table: Float64Array,
+  earlyLevels: Int32Array,
+  lateLevels: Int32Array,
+  early: Float64Array,
+  late: Float64Array,
+): [number, number] {
+  let earlySum = 0;
+  let lateSum = 0;
+  for (let draw = 0; draw < early.length; draw++) {
+    earlySum += early[draw] = table[earlyLevels[draw]];
+    lateSum += late[draw] = table[lateLevels[draw]];
+  }
+  return [earlySum / early.length, lateSum / late.length];
+}
+
+function markBelow(end: number, levels: Int32Array, out: Float64Array): number {
+  let count = 0;
+  for (let draw = 0; draw < out.length; draw++) count += out[draw] = (levels[draw] - end) >>> 31;
+  return count / out.length;
 }
 
 function countAtMost(ascending: ArrayLike<number>, value: number): number {

@@ -71,9 +71,7 @@ function tailSize(levels: Levels, p: number): number {
   const { values } = levels;
   // Where the quantile is the largest value, the tail that can be told apart is that value itself.
   const limit = Math.min(levels.quantile(p), values[values.length - 2]);
-  const isInTail = new Float64Array(values.length);
-  for (let level = 0; values[level] <= limit; level++) isInTail[level] = 1;
-  return effectiveSampleSize(levels.split(isInTail));
+  return effectiveSampleSize(levels.splitAt(limit));
 }
 
 function pooledVariance(chains: readonly Float64Array[]): number {

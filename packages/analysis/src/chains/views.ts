@@ -23,7 +23,7 @@ export function rankHistograms(traces: readonly Float64Array[], bins: number): n
   const length = traces.reduce((least, trace) => Math.min(least, trace.length), Infinity);
   requireInteger('The number of draws', length, 2);
   const levels = new Levels(traces.map((trace) => trace.subarray(0, length)));
-  const halves = levels.split(levels.values.map((_, level) => level));
+  const halves = levels.split(levels.values.map((_, level) => level)).chains;
   const below = new Float64Array(levels.values.length + 1);
   for (const half of halves) for (let i = 0; i < half.length; i++) below[half[i] + 1]++;
   for (let level = 1; level < below.length; level++) below[level] += below[level - 1];

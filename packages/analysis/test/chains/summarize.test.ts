@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { reference } from '../../../../test-support/files.js';
 import { autocovariance } from '../../dist/chains/autocovariance.js';
 import { Levels } from '../../dist/chains/levels.js';
-import { normalQuantile } from '../../dist/chains/normal-quantile.js';
+import { normalQuantiles } from '../../dist/chains/normal-quantile.js';
 import { sortWithOrigins } from '../../dist/chains/sort.js';
+import { fitsSimd } from '../../dist/chains/spectrum/simd-products.js';
 
 test.for(reference('convergence'))('the $name chains match posterior', (row) => {
   const summary = summarize(row.chains);
@@ -24,7 +25,7 @@ test('the normal quantile inverts the integral of the density', () => {
     return (sum * width) / 3 / Math.sqrt(2 * Math.PI);
   };
   for (const p of [1e-9, 1e-4, 0.07, 0.08, 0.3, 0.5, 0.9, 0.99]) {
-    expect(upperTail(-normalQuantile(p)) / p).toBeCloseTo(1, 10);
+    expect(upperTail(-normalQuantiles(Float64Array.of(p))[0]) / p).toBeCloseTo(1, 10);
   }
 });
 
@@ -36,6 +37,30 @@ test('autocovariances by FFT equal their definition', () => {
   for (const lag of [0, 1, 63, 127, 128, 129, 200, 600, 800]) {
     const products = chain.slice(lag).map((value, i) => (value - mean) * (chain[i] - mean));
     expect(at(lag)).toBeCloseTo(products.reduce((a, b) => a + b) / chain.length, 12);
+  }
+});
+
+// Odd and even powers of two end the transform differently, and five chains leave lanes empty.
+test.for([
+  [5, 7000],
+  [4, 8193],
+  [3, 30_000],
+  [3000, 12],
+])('so do those in SIMD, of %i chains of %i draws', ([count, length]) => {
+  const random = Random.fromSeed(6);
+  let level = 100;
+  const chains = Array.from({ length: count }, () =>
+    new Float64Array(length).map(() => (level += 0.01 * random.normal())),
+  );
+  expect(fitsSimd(chains)).toBe(true);
+  const at = autocovariance(chains);
+  for (const lag of [0, 3, 4, 9, 11, 500, 4096, length - 1].filter((lag) => lag < length)) {
+    let sum = 0;
+    for (const chain of chains) {
+      const mean = chain.reduce((a, b) => a + b) / length;
+      for (let i = lag; i < length; i++) sum += (chain[i] - mean) * (chain[i - lag] - mean);
+    }
+    expect(at(lag) / at(0)).toBeCloseTo(sum / (count * length) / at(0), 12);
   }
 });
 
@@ -110,5 +135,5 @@ test('levels count every draw, also of more values than the table of repeats hol
   const sorted = Float64Array.from(chains.flatMap((chain) => [...chain])).sort();
   expect([...levels.values]).toEqual([...new Set(sorted)]);
   expect(levels.quantile(0.5)).toBe((sorted[50_000] + sorted[50_001]) / 2);
-  expect(levels.split(levels.values)[3]).toEqual(chains[1].subarray(25_001));
+  expect(levels.split(levels.values).chains[3]).toEqual(chains[1].subarray(25_001));
 });
