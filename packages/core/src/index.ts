@@ -25,11 +25,19 @@ export type {
   Spec,
   TargetEntry,
 } from './contracts/plugin.js';
-export type { ChainBatch, ChainState, Counters, Recorder, Sampler } from './contracts/sampler.js';
+export type {
+  ChainBatch,
+  ChainState,
+  Counters,
+  Recorder,
+  Sampler,
+  ScreeningRecorder,
+} from './contracts/sampler.js';
 export type { Score, ScoreTraits } from './contracts/score.js';
 export type {
   Denoise,
   Embedding,
+  FactorGraph,
   Graph,
   HiddenLayer,
   Model,
@@ -70,6 +78,7 @@ export {
   scoreOfDenoiser,
 } from './targets/denoiser.js';
 export { logProbTable } from './targets/enumerate.js';
+export { factorEntry, factorGraphLogProb, ownFactorGraph } from './targets/factor-graph.js';
 export { hiddenLayerTarget } from './targets/hidden-layer.js';
 export {
   checkedLogProb,

@@ -49,6 +49,8 @@ export interface ChainBatch {
   takeCounters?(chain: number): Counters;
   /** Measures draws faster than the driver can through `read` and the target's `logProb`. */
   readonly recorder?: Recorder;
+  /** The same for a target with `isFeasible`, whose infeasible draws `recorder` would count. */
+  readonly screeningRecorder?: ScreeningRecorder;
   /**
    * From now on, through `load` too, the chain samples p^beta, where beta ≥ 0. The recorder still
    * gives log p itself.
@@ -63,4 +65,12 @@ export interface Recorder {
   count(): void;
   /** Adds to `out[i]` the counted draws with site i at +1, or with entry i's value, and forgets them. */
   takeCounts(chain: number, out: Uint32Array): void;
+}
+
+/** Its `count` leaves out the states that the last `measure` found infeasible. */
+export interface ScreeningRecorder extends Recorder {
+  /** The function that it stands in for. A target with another is recorded without it. */
+  readonly isFeasible: (x: Spins) => boolean;
+  /** Writes 1 for each chain that the last `measure` found feasible, and 0 for the others. */
+  screen(feasible: Uint8Array): void;
 }

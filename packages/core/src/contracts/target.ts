@@ -85,6 +85,8 @@ export interface Target extends ModelTraits {
    * @example () => [{ sites: [0, 1], logs: [1, 0, 0, 1] }]
    */
   factors?(): Iterable<Factor>;
+  /** log p as a sum of look-ups, penalties included. It opens the fast sweep of factor graphs. */
+  readonly factorGraph?: FactorGraph;
   /** log p as a restricted Boltzmann machine's. `gradient` must be that formula's. */
   readonly hiddenLayer?: HiddenLayer;
   /** False where the true p is 0 and `logProb` holds a finite penalty in its place. */
@@ -148,6 +150,23 @@ export interface PairTables extends Graph {
   readonly tableStarts: Int32Array;
   /** At site i, Jᵢⱼ(k, l) lies l · Kᵢ + k past its table's start. */
   readonly tables: Float64Array;
+}
+
+/**
+ * log p = Σ_f values[entry of f]. The entry is `valueStarts[f]` plus max(0, xᵢ · stride) for each of
+ * f's sites. So a table's strides are products of cardinalities, and on spins, strides of ±1 count a
+ * clause's true literals. Only a spin may have a negative stride.
+ */
+export interface FactorGraph {
+  /** Factor f has the slots `slotStarts[f] .. slotStarts[f + 1]` of `sites` and `strides`. Its sites differ. */
+  readonly slotStarts: Int32Array;
+  readonly sites: Int32Array;
+  readonly strides: Int32Array;
+  /** Factor f has the `values` from `valueStarts[f]` up to `valueStarts[f + 1]`. */
+  readonly valueStarts: Int32Array;
+  readonly values: Float64Array;
+  /** With `isFeasible`: a state is infeasible exactly where it takes one of these entries. */
+  readonly barred?: Int32Array;
 }
 
 /**

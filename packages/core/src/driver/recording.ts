@@ -1,4 +1,4 @@
-import type { ChainBatch, Recorder } from '../contracts/sampler.js';
+import type { ChainBatch, Recorder, ScreeningRecorder } from '../contracts/sampler.js';
 import type { Model, Spins } from '../contracts/target.js';
 import { stateSpace, type StateSpace } from '../states/state-space.js';
 import { checkedLogProb, isTarget } from '../targets/model.js';
@@ -30,15 +30,18 @@ export interface Observer {
   observe(record: Required<ChainRecord>): Float64Array[];
 }
 
+type Screener = Omit<ScreeningRecorder, 'isFeasible'>;
+
 /** Takes draws `first` … `first + count − 1` of a batch, one at each call of `take`. */
 export class Recording {
   readonly records: ChainRecord[];
   private readonly recorder: Recorder;
-  private readonly isFeasible?: (x: Spins) => boolean;
+  private readonly screener?: Screener;
   private readonly space: StateSpace;
   private readonly x: Spins;
   private readonly logProb: Float64Array;
   private readonly spinSum: Float64Array;
+  private readonly feasible: Uint8Array;
   private readonly counts: Uint32Array;
   private taken = 0;
   private blockStart = 0;
@@ -51,18 +54,20 @@ export class Recording {
     private readonly options: RecordingOptions,
   ) {
     const { dimension, entries, packedSize } = (this.space = stateSpace(model));
-    this.isFeasible = isTarget(model) ? model.isFeasible?.bind(model) : undefined;
     this.records = Array.from({ length: chains }, () => ({
       logProb: new Float64Array(draws.count),
       spinSum: new Int32Array(draws.count),
-      feasible: new Uint8Array(draws.count).fill(1),
+      feasible: new Uint8Array(draws.count),
       blocks: [],
       packed: options.keepDraws ? new Uint8Array(draws.count * packedSize) : undefined,
     }));
-    // A batch's own recorder counts every draw, and cannot leave the infeasible ones out.
-    const counted = (chain: number): boolean => this.records[chain].feasible[this.taken] === 1;
-    this.recorder =
-      (!this.isFeasible && batch.recorder) || readingRecorder(model, batch, chains, counted);
+    if (isTarget(model) && model.isFeasible) {
+      const own = batch.screeningRecorder;
+      this.screener =
+        own?.isFeasible === model.isFeasible ? own : readingRecorder(model, batch, chains);
+    }
+    this.recorder = this.screener ?? batch.recorder ?? readingRecorder(model, batch, chains);
+    this.feasible = new Uint8Array(chains).fill(1);
     this.x = new Int8Array(dimension);
     this.logProb = new Float64Array(chains);
     this.spinSum = new Float64Array(chains);
@@ -72,13 +77,15 @@ export class Recording {
   take(): void {
     const { records, taken, x } = this;
     this.recorder.measure(this.logProb, this.spinSum);
+    this.screener?.screen(this.feasible);
     for (let chain = 0; chain < records.length; chain++) {
       const { logProb, spinSum, feasible, packed } = records[chain];
       logProb[taken] = this.logProb[chain];
       spinSum[taken] = this.spinSum[chain];
-      if (packed || this.isFeasible) this.batch.read(chain, x);
-      if (packed) this.space.pack(x, packed, taken);
-      if (this.isFeasible && !this.isFeasible(x)) feasible[taken] = 0;
+      feasible[taken] = this.feasible[chain];
+      if (!packed) continue;
+      this.batch.read(chain, x);
+      this.space.pack(x, packed, taken);
     }
     this.recorder.count();
     this.taken++;
@@ -98,26 +105,25 @@ export class Recording {
   }
 }
 
-function readingRecorder(
-  model: Model,
-  batch: ChainBatch,
-  chains: number,
-  counted: (chain: number) => boolean,
-): Recorder {
+function readingRecorder(model: Model, batch: ChainBatch, chains: number): Screener {
   const space = stateSpace(model);
   const states = Array.from({ length: chains }, () => new Int8Array(model.dimension));
   const ups = states.map(() => new Uint32Array(space.entries));
+  const isFeasible = isTarget(model) ? model.isFeasible?.bind(model) : undefined;
+  const feasible = new Uint8Array(chains).fill(1);
   return {
     measure(logProb, sums) {
       states.forEach((x, chain) => {
         batch.read(chain, x);
         logProb[chain] = isTarget(model) ? checkedLogProb(model, x) : NaN;
         sums[chain] = space.tally(x);
+        if (isFeasible) feasible[chain] = isFeasible(x) ? 1 : 0;
       });
     },
+    screen: (out) => out.set(feasible),
     count() {
       states.forEach((x, chain) => {
-        if (counted(chain)) space.count(x, ups[chain]);
+        if (feasible[chain]) space.count(x, ups[chain]);
       });
     },
     takeCounts(chain, out) {

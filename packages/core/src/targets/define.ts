@@ -22,6 +22,7 @@ const STAND_INS: readonly Member[] = [
   'pairTables',
   'trackValues',
   'factors',
+  'factorGraph',
   'evaluateBatch',
   'denoise',
 ];
@@ -64,7 +65,7 @@ export function currentModel<M extends Model>(model: M): M {
   const outdated = [
     ...(gradient && gradient !== members.gradient ? OF_THE_GRADIENT : []),
     ...(logProb === members.logProb ? [] : STAND_INS),
-    ...(isFeasible === members.isFeasible ? [] : (['factors'] as const)),
+    ...(isFeasible === members.isFeasible ? [] : (['factors', 'factorGraph'] as const)),
     ...(logProb === members.logProb || looksAlike(model, members, true) ? [] : GUIDES),
   ].filter((key) => members[key] && (model as Target)[key] === members[key]);
   const keys = allKeys(model).filter((key) => !outdated.includes(key as Member));
@@ -161,6 +162,7 @@ const MEMBERS: Record<keyof Target, true> = {
   pairwise: true,
   pairTables: true,
   factors: true,
+  factorGraph: true,
   hiddenLayer: true,
   isFeasible: true,
   objective: true,

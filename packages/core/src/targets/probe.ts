@@ -6,6 +6,7 @@ import { hammingDistance, showState } from '../states/spins.js';
 import { stateSpace } from '../states/state-space.js';
 import { probeState, stateOf } from './compare.js';
 import { currentModel } from './define.js';
+import { factorGraphLogProb, ownFactorGraph } from './factor-graph.js';
 import { isPlainForm } from './forms.js';
 import { hiddenLayerTarget } from './hidden-layer.js';
 import { checkedLogProb, isTarget, modelName, ownBatch, requireModel } from './model.js';
@@ -61,7 +62,8 @@ function requireHarmless(model: Model): void {
 function requireAgreement(target: Target): void {
   const { pairwise, pairTables, hiddenLayer, graph, dimension, cardinalities = [] } = target;
   const tracker = target.track ? 'track' : target.trackValues && 'trackValues';
-  if (!pairwise && !pairTables && !hiddenLayer && !tracker) return;
+  const factorGraph = ownFactorGraph(target);
+  if (!pairwise && !pairTables && !factorGraph && !hiddenLayer && !tracker) return;
   const refuse = (member: string, finding: string): never => {
     throw new InputError(
       `${member} of ${modelName(target)} describes another distribution than its logProb: ` +
@@ -72,6 +74,10 @@ function requireAgreement(target: Target): void {
   const formulas = {
     pairwise: pairwise && pairwiseTarget(pairwise),
     pairTables: pairTables && pairTablesTarget(cardinalities, pairTables),
+    factorGraph: factorGraph && {
+      dimension,
+      logProb: (x: Spins) => factorGraphLogProb(factorGraph, x),
+    },
     hiddenLayer: hiddenLayer && hiddenLayerTarget(hiddenLayer),
   };
   for (const [member, formula] of Object.entries(formulas)) {

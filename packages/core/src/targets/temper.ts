@@ -12,6 +12,7 @@ import { stateSpace } from '../states/state-space.js';
 import { batched } from './batched.js';
 import { currentModel, deriveModel } from './define.js';
 import { ownDenoiser } from './denoiser.js';
+import { ownFactorGraph } from './factor-graph.js';
 import { lazyFactor, ownFactors } from './factors.js';
 import { isTarget, modelName, ownBatch } from './model.js';
 
@@ -48,6 +49,7 @@ function raiseLogProb(target: Target, beta: number): Partial<Target> {
   const trackValues = target.trackValues?.bind(target);
   const factors = ownFactors(target);
   const evaluateBatch = ownBatch(target);
+  const graph = ownFactorGraph(target);
   const { hiddenLayer, pairTables } = target;
   return {
     logProb: (x) => beta * target.logProb(x),
@@ -63,6 +65,7 @@ function raiseLogProb(target: Target, beta: number): Partial<Target> {
     trackValues: trackValues && ((x) => scaleValueTracker(trackValues(x), beta, target)),
     pairTables: pairTables && scalePairTables(pairTables, beta),
     factors: factors && (() => Array.from(factors(), (factor) => scaleFactor(factor, beta))),
+    factorGraph: graph && { ...graph, values: graph.values.map((value) => beta * value) },
     hiddenLayer: hiddenLayer && { ...hiddenLayer, power: beta * hiddenLayer.power },
   };
 }

@@ -1,10 +1,22 @@
-// Chooses the fast path of the Gibbs sweep, from the target's couplings.
-import { compileWasm, stateSpace, type Pairwise, type Sampler, type Target } from '@cubewalk/core';
+// Chooses the fast path of the Gibbs sweep, from the target's couplings or factors.
+import {
+  compileWasm,
+  ownFactorGraph,
+  stateSpace,
+  type Pairwise,
+  type Sampler,
+  type Target,
+} from '@cubewalk/core';
 import { code as denseCode } from './dense-sweep/wasm.generated.js';
 import { LANES } from './lane-sweep/assembly/layout.js';
 import { code as laneCode } from './lane-sweep/wasm.generated.js';
 import { DenseSweepBatch } from './dense-sweep/batch.js';
 import { fitsDense } from './dense-sweep/tables.js';
+import { LANES as FACTOR_LANES } from './factor-sweep/assembly/layout.js';
+import { FactorSweepBatch } from './factor-sweep/batch.js';
+import { withScreening } from './factor-sweep/screening.js';
+import { fitsFactorSweep } from './factor-sweep/tables.js';
+import { code as factorCode } from './factor-sweep/wasm.generated.js';
 import { byteModel, LaneSweepBatch } from './lane-sweep/batch.js';
 import { MODEL_BYTES } from './support/wasm.js';
 import { largestReach } from './support/weights.js';
@@ -19,6 +31,20 @@ const STRONGEST_FIELD = 1e15;
 const LANE_BYTES = { site: 208, entry: 50 };
 
 export function fastSweep(target: Target): Sampler | undefined {
+  const byPairs = pairSweep(target);
+  const graph = ownFactorGraph(target);
+  if (!graph || (byPairs && !(target.isFeasible && graph.barred))) return byPairs;
+  if (!fitsFactorSweep(graph, stateSpace(target)) || !compileWasm(factorCode)) return byPairs;
+  if (byPairs) return withScreening(byPairs, target, graph);
+  return {
+    path: 'simd (factors)',
+    lanes: FACTOR_LANES,
+    supportsTemperature: true,
+    createBatch: (chains) => new FactorSweepBatch(target, graph, chains),
+  };
+}
+
+function pairSweep(target: Target): Sampler | undefined {
   const { pairwise, pairTables } = target;
   if (pairTables && fitsTableSweep(pairTables) && compileWasm(tableCode)) {
     return {

@@ -1,24 +1,16 @@
-import { InputError, type Spins } from '@cubewalk/core';
+import { InputError, type FactorGraph } from '@cubewalk/core';
 import { List } from '../support/list.js';
 import { requireTerms } from '../support/parameters.js';
 
 /**
- * log p = Σ_f values[entry of f], where each site of f moves f's entry by its value times its stride.
- * A table's strides are products of cardinalities. A clause is over spins, and its strides are ±1: its entry counts the true literals, so k
- * literals need k + 1 values, of which only the first is not 0. An XOR clause bars every even count.
+ * A factor graph whose values are −∞ where p vanishes, until a penalty takes their place. A clause's
+ * entry counts its true literals, so k literals need k + 1 values, of which only the first is not 0.
+ * An XOR clause bars every even count.
  */
-export interface Factors {
+export interface Factors extends FactorGraph {
   readonly dimension: number;
   /** Without them the sites are spins, with value 1 for +1. */
   readonly cardinalities?: ArrayLike<number>;
-  /** Factor f has the slots `slotStarts[f] .. slotStarts[f + 1]` of `sites` and `strides`. */
-  readonly slotStarts: Int32Array;
-  readonly sites: Int32Array;
-  readonly strides: Int32Array;
-  /** Factor f's values begin at `valueStarts[f]`. */
-  readonly valueStarts: Int32Array;
-  /** −∞ where p vanishes, until a penalty takes its place. */
-  readonly values: Float64Array;
   /** 1 for a clause, 0 for a table. */
   readonly isClause: Int32Array;
   /** 1 for a clause that asks for an odd number of true literals. */
@@ -31,20 +23,6 @@ export function factorCount(factors: Factors): number {
 
 export function arity({ slotStarts }: Factors, f: number): number {
   return slotStarts[f + 1] - slotStarts[f];
-}
-
-/** The index in `values` that factor f takes in state x. */
-export function entryOf(
-  { slotStarts, sites, strides, valueStarts }: Factors,
-  f: number,
-  x: Spins,
-): number {
-  let entry = valueStarts[f];
-  for (let slot = slotStarts[f]; slot < slotStarts[f + 1]; slot++) {
-    // That is 0 for a spin at −1, or for the literal of a clause that is false.
-    entry += Math.max(0, x[sites[slot]] * strides[slot]);
-  }
-  return entry;
 }
 
 /** The leading values of f that each stand for one state of its sites: of a clause, the first. */

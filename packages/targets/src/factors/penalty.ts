@@ -14,6 +14,8 @@ export type PenaltySettings = Pick<ReadOptions, 'temperature' | 'penalty'>;
 export interface Penalised {
   /** With finite values throughout. */
   readonly factors: Factors;
+  /** The entries where p vanishes. */
+  readonly barred: Int32Array;
   /** The factors that hold a barred entry. */
   readonly constraints: Int32Array;
   /** How far a barred entry lies below its factor's best, at the least and at the most. */
@@ -47,7 +49,7 @@ export function penalise(
   const sizes = best.map((value, k) => value - factors.values[barred.entries[k]]);
   const least = sizes.reduce((a, b) => Math.min(a, b));
   const most = sizes.reduce((a, b) => Math.max(a, b));
-  return { factors, constraints, penalties: [least, most] };
+  return { factors, barred: barred.entries, constraints, penalties: [least, most] };
 }
 
 function findBarred(factors: Factors): Barred {

@@ -1,7 +1,9 @@
 import {
+  factorEntry,
   allGains,
   counted,
   defineTarget,
+  factorGraphLogProb,
   pairTablesTarget,
   pairwiseTarget,
   stateSpace,
@@ -12,7 +14,7 @@ import {
 import { asPairTables } from './as-pair-tables.js';
 import { asPairwise } from './as-pairwise.js';
 import { asTables } from './as-tables.js';
-import { entryOf, factorCount, type Factors } from './factors.js';
+import { type Factors } from './factors.js';
 import { penalise, type Penalised, type PenaltySettings } from './penalty.js';
 import { FactorTracker, incidenceOf, sharingGraph, type Incidence } from './tracker.js';
 
@@ -43,16 +45,19 @@ export function factorTarget(
   const incidence = incidenceOf(exact);
   const penalised = penalise(exact, incidence, settings);
   const factors = penalised?.factors ?? exact;
+  const { slotStarts, sites, strides, valueStarts, values } = factors;
   const target = defineTarget<Target>({
     dimension: factors.dimension,
     multilinear: true,
     ...(factors.cardinalities ? categoricalMembers : spinMembers)(factors, incidence),
     // A pairwise form would smear the penalties' rounding over the feasible states.
-    logProb: (x) => sumOfFactors(factors, x),
+    logProb: (x) => factorGraphLogProb(factors, x),
+    factorGraph: { slotStarts, sites, strides, valueStarts, values, barred: penalised?.barred },
     factors: () => asTables(exact),
     isFeasible:
       penalised &&
-      ((x) => penalised.constraints.every((f) => exact.values[entryOf(exact, f, x)] > -Infinity)),
+      ((x) =>
+        penalised.constraints.every((f) => exact.values[factorEntry(exact, f, x)] > -Infinity)),
   });
   const inWords = penalised && penaltyInWords(penalised);
   return { ...target, source: { factors: exact, settings, penalty: inWords, methods: target } };
@@ -71,13 +76,6 @@ function penaltyInWords({ constraints, penalties }: Penalised): string {
     penalties.map((penalty) => Number(penalty < 100 ? penalty.toPrecision(3) : penalty.toFixed())),
   );
   return `${counted(constraints.length, 'hard constraint')}, sampled with a penalty of ${[...figures].join(' to ')} in log p for each broken one`;
-}
-
-function sumOfFactors(factors: Factors, x: Spins): number {
-  let sum = 0;
-  for (let f = 0, count = factorCount(factors); f < count; f++)
-    sum += factors.values[entryOf(factors, f, x)];
-  return sum;
 }
 
 function categoricalMembers(factors: Factors, incidence: Incidence): Partial<Target> {

@@ -1,6 +1,13 @@
-import { LIMITS, type Graph, type Spins, type Tracker, type ValueTracker } from '@cubewalk/core';
+import {
+  factorEntry,
+  LIMITS,
+  type Graph,
+  type Spins,
+  type Tracker,
+  type ValueTracker,
+} from '@cubewalk/core';
 import { List } from '../support/list.js';
-import { arity, entryOf, factorCount, type Factors } from './factors.js';
+import { arity, factorCount, type Factors } from './factors.js';
 
 /** Site i lies in `factors[starts[i] .. starts[i + 1])`, with those strides. */
 export interface Incidence {
@@ -45,7 +52,7 @@ export class FactorTracker implements Tracker, ValueTracker {
     this.cardinalities = factors.cardinalities;
     this.values = factors.values;
     this.entries = new Int32Array(factorCount(factors));
-    for (let f = 0; f < this.entries.length; f++) this.entries[f] = entryOf(factors, f, spins);
+    for (let f = 0; f < this.entries.length; f++) this.entries[f] = factorEntry(factors, f, spins);
   }
 
   flipGain(site: number): number {

@@ -1,7 +1,7 @@
 import type { Rule } from '../rule.js';
 import { batches } from './batches.js';
 import type { TargetCase } from './case.js';
-import { factors } from './factors.js';
+import { factorGraph, factors } from './factors.js';
 import { gradient } from './gradient.js';
 import { exchangeable, graph, hiddenLayer, pairTables, pairwise } from './structure.js';
 import { updates, valueUpdates } from './updates.js';
@@ -18,6 +18,7 @@ export const TARGET_RULES: readonly Rule<TargetCase>[] = [
   pairwise,
   pairTables,
   factors,
+  factorGraph,
   graph,
   hiddenLayer,
   exchangeable,

@@ -8,6 +8,7 @@ import type {
   Spins,
   StateSpace,
 } from '@cubewalk/core';
+import { FourGenerators } from '../support/four-generators.js';
 import { alignedSize, instantiate } from '../support/wasm.js';
 import { BETAS, GENERATORS, LANES, LEVELS, TALLIES, VALUES } from './assembly/layout.js';
 import { sweepTables } from './tables.js';
@@ -22,16 +23,13 @@ interface Calls {
 /** Views of one group's parts, in each of which the lanes are interleaved. */
 interface Group {
   readonly address: number;
-  readonly generators: Uint32Array;
+  readonly generators: FourGenerators;
   readonly betas: Float64Array;
   readonly levels: Float64Array;
   readonly tallies: Int32Array;
   readonly values: Int8Array;
   readonly totals: Uint32Array;
 }
-
-/** Any state but all zeros keeps the generator of an unused lane going. */
-const IDLE_WORD = 0x9e3779b9;
 
 export class TableSweepBatch implements ChainBatch, Recorder {
   readonly recorder: Recorder = this;
@@ -65,7 +63,7 @@ export class TableSweepBatch implements ChainBatch, Recorder {
       const address = byteOffset + k * size;
       return {
         address,
-        generators: new Uint32Array(buffer, address + GENERATORS, 4 * LANES).fill(IDLE_WORD),
+        generators: new FourGenerators(buffer, address + GENERATORS),
         betas: new Float64Array(buffer, address + BETAS, LANES).fill(1),
         levels: new Float64Array(buffer, address + LEVELS, LANES),
         tallies: new Int32Array(buffer, address + TALLIES, LANES),
@@ -79,7 +77,7 @@ export class TableSweepBatch implements ChainBatch, Recorder {
     states.forEach(({ spins, random }, chain) => {
       const [{ values, generators }, lane] = this.placeOf(chain);
       for (let i = 0; i < spins.length; i++) values[LANES * i + lane] = spins[i];
-      random.forEach((word, k) => (generators[LANES * k + lane] = word));
+      generators.load(lane, random);
     });
   }
 
@@ -88,7 +86,7 @@ export class TableSweepBatch implements ChainBatch, Recorder {
       const [{ generators }, lane] = this.placeOf(chain);
       const spins = new Int8Array(this.space.dimension);
       this.read(chain, spins);
-      return { spins, random: new Uint32Array(4).map((_, k) => generators[LANES * k + lane]) };
+      return { spins, random: generators.save(lane) };
     });
   }
 

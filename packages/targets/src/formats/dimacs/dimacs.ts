@@ -1,5 +1,5 @@
-import { counted, InputError, type Objective } from '@cubewalk/core';
-import { entryOf, factorCount, FactorBuilder, type Factors } from '../../factors/factors.js';
+import { factorEntry, counted, InputError, type Objective } from '@cubewalk/core';
+import { factorCount, FactorBuilder, type Factors } from '../../factors/factors.js';
 import { factorTarget } from '../../factors/target.js';
 import { labelsFromOne } from '../../reading/labels.js';
 import { defineFormat } from '../../reading/open-file.js';
@@ -63,7 +63,7 @@ function costOf(factors: Factors): Objective {
     value(x) {
       let cost = 0;
       for (let f = 0; f < factorCount(factors); f++)
-        cost += Math.min(-values[entryOf(factors, f, x)], top);
+        cost += Math.min(-values[factorEntry(factors, f, x)], top);
       return cost;
     },
   };

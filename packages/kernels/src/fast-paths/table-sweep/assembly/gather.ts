@@ -1,19 +1,16 @@
 // A site's terms, four values to a vector, combined for each chain and then turned to lanes. As
 // weights they are multiplied and summed up, and the result is the total. As logits they are added,
 // and the result is the largest.
+import { SUMS } from '../../support/assembly/draw-value';
 import {
   EDGE,
   HEADER,
-  MAX_VALUES,
   NEIGHBOUR,
   SHORT_FIELDS,
   SHORT_TABLE,
   shortTerms,
   shortWeights,
 } from './layout';
-
-/** For each value, a lane's logit or its cumulative weight. */
-export const SUMS = memory.data(16 * MAX_VALUES, 16);
 
 /** @inline */
 export function gather(row: usize, end: usize, values: usize, size: i32, asWeights: bool): v128 {

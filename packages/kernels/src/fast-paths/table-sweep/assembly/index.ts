@@ -1,13 +1,13 @@
 // A Gibbs sweep over a pairwise categorical model, with one chain in each of four SIMD lanes.
-//
-// An update is defined in double precision: the site takes the first value at which the cumulative
-// weight passes U times the total. U starts with 24 random bits. Float32 predicts the outcome, with a
-// bound on its error, and hands the few lanes of which it is not sure to `settle`.
+// A site's value is drawn as support/assembly/draw-value.ts says.
+import { exponentiate, marginOfLogits, predict, UNSURE } from '../../support/assembly/draw-value';
+import { nextBits } from '../../support/assembly/four-generators';
 import { gather } from './gather';
 import {
   BETAS,
   DEGREE,
   EDGE,
+  GENERATORS,
   HEADER,
   LOGIT_ERROR,
   rows,
@@ -17,8 +17,6 @@ import {
   VALUES,
   WEIGHT_ERROR,
 } from './layout';
-import { nextBits } from './noise';
-import { exponentiate, marginOfLogits, predict, UNSURE } from './predict';
 import { settle } from './settle';
 
 export * from './layout';
@@ -42,7 +40,7 @@ export function sweep(group: usize, isTempered: bool): void {
       row = next;
       next = row + HEADER + EDGE * load<i32>(row, DEGREE);
       const size = load<i32>(row, SIZE);
-      bits = nextBits(group);
+      bits = nextBits(group + GENERATORS);
       let margin = v128.load32_splat(row, WEIGHT_ERROR);
       let total: v128;
       if (!isTempered && load<u32>(row, WEIGHT_ERROR) !== 0) {

@@ -3,7 +3,6 @@
 
 /** A group is so many chains, one per lane. Values are padded to a multiple of four as well. */
 export const LANES = 4;
-export const MAX_VALUES = 128;
 
 export let sites: i32 = 0;
 

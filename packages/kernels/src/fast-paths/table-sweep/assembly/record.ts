@@ -1,3 +1,4 @@
+import { MAX_VALUES } from '../../support/assembly/draw-value';
 import {
   DEGREE,
   EDGE,
@@ -7,7 +8,6 @@ import {
   HEADER,
   LANES,
   LEVELS,
-  MAX_VALUES,
   NEIGHBOUR,
   rows,
   SITE,

@@ -1,5 +1,4 @@
-// xoshiro128**, as in core's `Random`, for four chains at once.
-import { GENERATORS } from './layout';
+// xoshiro128**, as in core's `Random`, for four chains at once. They lie word by word.
 
 /** @inline */
 function rotate(x: v128, by: i32): v128 {
@@ -7,8 +6,7 @@ function rotate(x: v128, by: i32): v128 {
 }
 
 /** The top 24 bits of each lane's next word. @inline */
-export function nextBits(group: usize): v128 {
-  const at = group + GENERATORS;
+export function nextBits(at: usize): v128 {
   const first = v128.load(at);
   const second = v128.load(at, 16);
   const third = v128.xor(v128.load(at, 32), first);
@@ -24,10 +22,9 @@ export function nextBits(group: usize): v128 {
 const BEFORE = memory.data(64, 16);
 
 /** 24 more bits for one lane, which leave the others' generators as they were. */
-export function laneBits(group: usize, lane: i32): i32 {
-  const at = group + GENERATORS;
+export function laneBits(at: usize, lane: i32): i32 {
   memory.copy(BEFORE, at, 64);
-  const bits = nextBits(group);
+  const bits = nextBits(at);
   for (let word = 4 * lane; word < 64; word += 16) store<i32>(BEFORE + word, load<i32>(at + word));
   memory.copy(at, BEFORE, 64);
   return laneOf(bits, lane);
