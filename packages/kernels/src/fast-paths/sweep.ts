@@ -17,7 +17,7 @@ import { FactorSweepBatch } from './factor-sweep/batch.js';
 import { withScreening } from './factor-sweep/screening.js';
 import { fitsFactorSweep } from './factor-sweep/tables.js';
 import { code as factorCode } from './factor-sweep/wasm.generated.js';
-import { byteModel, LaneSweepBatch } from './lane-sweep/batch.js';
+import { byteUnit, LaneSweepBatch } from './lane-sweep/batch.js';
 import { MODEL_BYTES } from './support/wasm.js';
 import { largestReach } from './support/weights.js';
 import { LANES as TABLE_LANES } from './table-sweep/assembly/layout.js';
@@ -56,7 +56,7 @@ function pairSweep(target: Target): Sampler | undefined {
   }
   if (!pairwise || !(largestReach(pairwise) < STRONGEST_FIELD)) return undefined;
   const [sites, entries] = [pairwise.fields.length, pairwise.neighbours.length];
-  if (isDense(pairwise) && !byteModel(pairwise) && fitsDense(pairwise) && compileWasm(denseCode)) {
+  if (isDense(pairwise) && !byteUnit(pairwise) && fitsDense(pairwise) && compileWasm(denseCode)) {
     return {
       path: 'simd (dense)',
       supportsTemperature: true,

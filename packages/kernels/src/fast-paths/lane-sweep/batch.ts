@@ -1,13 +1,22 @@
 // The Gibbs sweep of a sparse pairwise model, with one chain in each SIMD lane. A sweep sums each
 // field afresh from the neighbours' spins, so nothing is cached and nothing can drift.
 import type { ChainBatch, ChainState, Pairwise, Recorder, Spins } from '@cubewalk/core';
-import { BLOCK, LANES, Loop } from './assembly/layout.js';
+import { SPINS } from './assembly/group.js';
+import { BLOCK, LANES, Loop, TERM_SIZE } from './assembly/layout.js';
 import { code } from './wasm.generated.js';
 import { instantiate } from '../support/wasm.js';
-import { integerModel, type IntegerModel } from '../support/weights.js';
+import { integerUnit, type IntegerUnit } from '../support/weights.js';
 import { Group } from './group.js';
-import { packRows, rowsOf, SMALLEST_STEP } from './tables.js';
-import { termsOf } from './terms.js';
+import {
+  entryCount,
+  fillRows,
+  packedWords,
+  packRows,
+  packSigns,
+  signWords,
+  SMALLEST_STEP,
+} from './tables.js';
+import { levelFormat } from './terms.js';
 import { Thresholds, type TableCalls } from './thresholds.js';
 import { visitOrder } from './visit-order.js';
 
@@ -20,12 +29,11 @@ interface Calls extends TableCalls {
   carry(recent: number, totals: number): void;
 }
 
-const FULL_BYTE = 255;
 const LARGEST_BYTE_FIELD = 127;
 
-/** The model in integer units, where every local field then fits in a byte. */
-export function byteModel(model: Pairwise): IntegerModel | undefined {
-  const integer = integerModel(model);
+/** The unit of which the weights are integers, where every local field then fits in a byte. */
+export function byteUnit(model: Pairwise): IntegerUnit | undefined {
+  const integer = integerUnit(model);
   return integer && integer.reach <= LARGEST_BYTE_FIELD && integer.unit >= SMALLEST_STEP
     ? integer
     : undefined;
@@ -35,48 +43,60 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
   readonly recorder: Recorder = this;
   private readonly calls: Calls;
   private readonly groups: Group[];
-  private readonly integer?: IntegerModel;
+  private readonly unit: number;
   private readonly thresholds: Thresholds;
-  private draws = 0;
-  private readonly drawsTaken: Float64Array;
+  /** Until it is called, `shortRows` takes no real memory. Many runs never need it. */
+  private packShortRows?: () => void;
+  private isHeated = false;
 
   constructor(
     private readonly model: Pairwise,
-    chains: number,
+    private readonly chains: number,
   ) {
-    const integer = (this.integer = byteModel(model));
+    const { unit, reach } = byteUnit(model) ?? {};
+    this.unit = unit ?? 1;
     const order = visitOrder(model);
-    const places = new Int32Array(order.length);
-    order.forEach((site, place) => (places[site] = place));
-    const rows = rowsOf(integer ?? model, order, places);
-    const { terms, ...levels } = termsOf(rows, integer !== undefined);
-    const hasPatterns = !integer && rows.couplings.length === 4 * order.length;
-    const groupSize = Group.size(order.length);
+    const [sites, entries] = [order.length, entryCount(model)];
+    const places = new Int32Array(sites);
+    for (let place = 0; place < sites; place++) places[order[place]] = place;
+    const levels = levelFormat(model, unit);
+    const hasPatterns = !unit && entries === 4 * sites;
+    const signs = unit && signWords(model, unit);
+    const groupSize = Group.size(sites);
     const groups = Math.ceil(chains / LANES);
+    // The tables are filled where they lie, since a large model's would leave much garbage.
     const { calls, views } = instantiate(
       code,
-      { sites: order.length, unit: integer?.unit ?? 1, ...levels },
+      { sites, unit: this.unit, hasSignRows: signs ? 1 : 0, ...levels },
       {
-        ...rows,
-        shortRows: packRows(rows, 16, integer?.unit),
-        byteRows: integer ? packRows(rows, 8, integer.unit) : [Int32Array, 0],
-        terms,
+        rowEnds: [Int32Array, sites],
+        neighbours: [Int32Array, entries],
+        couplings: [Float64Array, entries],
+        fields: [Float64Array, sites],
+        shortRows: [Int32Array, packedWords(sites, entries)],
+        byteRows: [Int32Array, unit && !signs ? packedWords(sites, entries) : 0],
+        signRows: [Int32Array, signs ?? 0],
+        signStarts: [Int32Array, signs ? sites : 0],
+        terms: [Uint8Array, 4 * TERM_SIZE * levels.quartets],
         noise: [Int16Array, BLOCK * LANES],
         fieldThresholds: [Uint8Array, 32],
-        patternThresholds: [Uint8Array, hasPatterns ? 32 * order.length : 0],
+        patternThresholds: [Uint8Array, hasPatterns ? 32 * sites : 0],
         levelTables: [Uint8Array, 16 * levels.quartets * levels.levelBytes],
         groups: [Uint8Array, groups * groupSize],
       },
     );
+    fillRows(views, model, { order, places }, unit);
+    if (signs) packSigns(views.signRows, views.signStarts, views, views.groups.byteOffset + SPINS);
+    else if (unit) packRows(views.byteRows, views, 8, unit);
+    this.packShortRows = () => packRows(views.shortRows, views, 16, unit);
     this.calls = calls as Calls;
     this.calls.tabulateLevels();
-    this.thresholds = new Thresholds(this.calls, integer?.reach, hasPatterns);
+    this.thresholds = new Thresholds(this.calls, reach, hasPatterns);
     const { buffer, byteOffset } = views.groups;
     this.groups = Array.from({ length: groups }, (_, k) => {
       const lanes = Math.min(LANES, chains - k * LANES);
       return new Group(buffer, byteOffset + k * groupSize, lanes, places);
     });
-    this.drawsTaken = new Float64Array(chains);
   }
 
   load(states: readonly ChainState[]): void {
@@ -84,7 +104,9 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
   }
 
   save(): ChainState[] {
-    return Array.from(this.drawsTaken, (_, chain) => this.groupOf(chain).save(chain % LANES));
+    return Array.from({ length: this.chains }, (_, chain) =>
+      this.groupOf(chain).save(chain % LANES),
+    );
   }
 
   read(chain: number, out: Spins): void {
@@ -93,11 +115,17 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
 
   setInverseTemperature(chain: number, beta: number): void {
     this.groupOf(chain).betas[chain % LANES] = Math.min(beta, Number.MAX_VALUE);
+    this.isHeated = true;
   }
 
   advance(steps: number): void {
     for (const group of this.groups) {
-      const loop = this.thresholds.loopFor(group.betas, steps);
+      // Where no temperature was ever set, this one will last.
+      const loop = this.thresholds.loopFor(group.betas, this.isHeated ? steps : Infinity);
+      if (loop === Loop.Bounds) {
+        this.packShortRows?.();
+        this.packShortRows = undefined;
+      }
       for (let step = 0; step < steps; step++) {
         this.calls.sweep(group.address, group.chains, loop);
       }
@@ -107,7 +135,7 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
 
   measure(logProb: Float64Array, spinSum: Float64Array): void {
     const { constant, fields } = this.model;
-    const unit = this.integer?.unit ?? 1;
+    const { unit } = this;
     let chain = 0;
     for (const group of this.groups) {
       if (!group.hasLevels) this.calls.measureLevels(group.address);
@@ -121,16 +149,15 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
   }
 
   count(): void {
-    const isFull = ++this.draws % FULL_BYTE === 0;
-    for (const { address, recent, totals } of this.groups) {
+    for (const group of this.groups) {
+      const { address, recent, totals } = group;
       this.calls.tally(address, recent.byteOffset);
-      if (isFull) this.calls.carry(recent.byteOffset, totals.byteOffset);
+      if (group.noteDraw()) this.calls.carry(recent.byteOffset, totals.byteOffset);
     }
   }
 
   takeCounts(chain: number, out: Uint32Array): void {
-    this.groupOf(chain).takeCounts(chain % LANES, this.draws - this.drawsTaken[chain], out);
-    this.drawsTaken[chain] = this.draws;
+    this.groupOf(chain).takeCounts(chain % LANES, out);
   }
 
   private groupOf(chain: number): Group {

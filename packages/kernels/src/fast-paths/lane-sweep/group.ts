@@ -5,6 +5,7 @@ import { LANES } from './assembly/layout.js';
 
 /** Loops that take four sites at a time may reach so far past the last. */
 const PADDING = 4 * LANES;
+const FULL_BYTE = 255;
 
 /** Up to 16 chains, one a lane: views of the parts that assembly/group.ts describes. */
 export class Group {
@@ -16,6 +17,11 @@ export class Group {
   readonly totals: Uint32Array;
   /** `levels` holds log p of the present spins. */
   hasLevels = false;
+  private draws = 0;
+  /** By lane, `draws` when its counts were last taken. Likewise when the bytes were last empty, and carried. */
+  private readonly takenAt: Float64Array;
+  private emptiedAt = 0;
+  private carriedAt = 0;
   private readonly generators: Uint32Array;
   private readonly spins: Int8Array;
 
@@ -31,6 +37,7 @@ export class Group {
     private readonly places: Int32Array,
   ) {
     const cells = LANES * places.length;
+    this.takenAt = new Float64Array(chains);
     this.generators = new Uint32Array(buffer, address + GENERATORS, 4 * LANES);
     this.betas = new Float64Array(buffer, address + BETAS, chains).fill(1);
     this.levels = new Float64Array(buffer, address + LEVELS, chains);
@@ -59,14 +66,27 @@ export class Group {
     for (let i = 0; i < places.length; i++) out[i] = spins[places[i] * LANES + lane] | 1;
   }
 
-  /** Adds how many of the lane's `draws` had each site at +1, and forgets them. */
-  takeCounts(lane: number, draws: number, out: Uint32Array): void {
-    const { recent, totals, places } = this;
+  /** Says whether the bytes must now be carried into the words. */
+  noteDraw(): boolean {
+    if (++this.draws - this.emptiedAt < FULL_BYTE) return false;
+    this.emptiedAt = this.carriedAt = this.draws;
+    return true;
+  }
+
+  /** Adds how many of the lane's draws had each site at +1, and forgets them. */
+  takeCounts(lane: number, out: Uint32Array): void {
+    const { recent, totals, places, takenAt } = this;
+    const draws = this.draws - takenAt[lane];
+    // A large model's counts are taken before any carry, so its words never take real memory.
+    const hasTotals = this.carriedAt > takenAt[lane];
     for (let i = 0; i < places.length; i++) {
       const cell = places[i] * LANES + lane;
-      out[i] += draws - recent[cell] - totals[cell];
-      recent[cell] = totals[cell] = 0;
+      out[i] += draws - recent[cell] - (hasTotals ? totals[cell] : 0);
+      recent[cell] = 0;
+      if (hasTotals) totals[cell] = 0;
     }
+    takenAt[lane] = this.draws;
+    this.emptiedAt = Math.max(this.emptiedAt, Math.min(...takenAt));
   }
 }
 

@@ -1,46 +1,49 @@
-// The terms of log p, for assembly/levels.ts.
+// How assembly/levels.ts holds the terms of log p: each field and each edge once, but for those of 0.
+import type { Pairwise } from '@cubewalk/core';
 import { roundUp } from '../support/wasm.js';
-import { LANES, MAX_BYTES, TERM_SIZE } from './assembly/layout.js';
-import { type Rows } from './tables.js';
+import { MAX_BYTES } from './assembly/layout.js';
 
-const TERM_WORDS = TERM_SIZE / 4;
 /** Seven bytes hold the sum of four weights, with more bits than the largest has as a double. */
-const REAL = { bytes: MAX_BYTES, bits: 53 };
+const FULL = { bytes: MAX_BYTES, bits: 53 };
+/**
+ * Five do for many terms of like size, whose sum in doubles would be little better. `error` bounds
+ * all roundings together, against the sum of the weights' sizes.
+ */
+const SHORT = { bytes: 5, bits: 37, leastTerms: 2048, largestStep: 2 ** -32, error: 1e-10 };
 const FULL_BYTE = 255;
 
-export interface Terms {
-  readonly terms: Int32Array;
-  readonly quartets: number;
-  readonly levelBytes: number;
-  readonly levelStep: number;
+export type LevelFormat = Record<'quartets' | 'levelBytes' | 'levelStep', number>;
+
+/** With a `unit`, the weights are integers of it. */
+export function levelFormat({ fields, couplings }: Pairwise, unit?: number): LevelFormat {
+  const [own, shared] = [fields, couplings].map(sizesOf);
+  const count = own.count + Math.ceil(shared.count / 2);
+  const largest = Math.max(own.largest, shared.largest);
+  const quartets = roundUp(count, 16) / 4;
+  // An integer weight is at most 127 units.
+  if (unit)
+    return {
+      quartets,
+      levelBytes: 4 * Math.round(largest / unit) > FULL_BYTE ? 2 : 1,
+      levelStep: 1,
+    };
+  const stepOf = ({ bits }: typeof FULL): number =>
+    2 ** Math.max(Math.ceil(Math.log2(largest)) - bits, -1074);
+  const isShort =
+    count >= SHORT.leastTerms &&
+    stepOf(SHORT) <= SHORT.largestStep &&
+    (count * stepOf(SHORT)) / 2 <= SHORT.error * (own.sum + shared.sum / 2);
+  const format = isShort ? SHORT : FULL;
+  return { quartets, levelBytes: format.bytes, levelStep: stepOf(format) };
 }
 
-/** Each field and each edge of the rows once, without those of weight 0. */
-export function termsOf(
-  { rowEnds, neighbours, couplings, fields }: Rows,
-  areIntegers: boolean,
-): Terms {
-  const weights = new Float64Array(2 * (fields.length + 16) + couplings.length);
-  const words = new Int32Array(weights.buffer);
-  let [count, largest] = [0, 0];
-  const addTerm = (one: number, other: number, weight: number): void => {
-    if (weight === 0) return;
-    words[TERM_WORDS * count] = one;
-    words[TERM_WORDS * count + 1] = other;
-    weights[2 * count++ + 1] = weight;
-    largest = Math.max(largest, Math.abs(weight));
-  };
-  for (let site = 0, k = 0; site < fields.length; site++) {
-    addTerm(site * LANES, fields.length * LANES, fields[site]);
-    for (; k < rowEnds[site]; k++) {
-      if (neighbours[k] < site * LANES) addTerm(site * LANES, neighbours[k], couplings[k]);
-    }
+function sizesOf(weights: Float64Array): Record<'count' | 'largest' | 'sum', number> {
+  let [count, largest, sum] = [0, 0, 0];
+  for (let k = 0; k < weights.length; k++) {
+    const size = Math.abs(weights[k]);
+    count += Number(size > 0);
+    largest = Math.max(largest, size);
+    sum += size;
   }
-  const quartets = roundUp(count, 16) / 4;
-  const terms = words.subarray(0, 4 * TERM_WORDS * quartets);
-  // An integer weight is at most 127 units.
-  if (areIntegers)
-    return { terms, quartets, levelBytes: 4 * largest > FULL_BYTE ? 2 : 1, levelStep: 1 };
-  const levelStep = 2 ** Math.max(Math.ceil(Math.log2(largest)) - REAL.bits, -1074);
-  return { terms, quartets, levelBytes: REAL.bytes, levelStep };
+  return { count, largest, sum };
 }

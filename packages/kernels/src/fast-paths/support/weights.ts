@@ -21,23 +21,38 @@ export function largestReach(model: Pairwise): number {
   return largest;
 }
 
-/** A model whose fields and couplings are small integer multiples of `unit`, and hold the multiples. */
-export interface IntegerModel extends Pairwise {
+/** All fields and couplings are small integer multiples of `unit`. */
+export interface IntegerUnit {
   readonly unit: number;
   /** No local field is stronger than so many units. */
   readonly reach: number;
 }
 
-const integerModels = new WeakMap<Pairwise, IntegerModel | undefined>();
+/** A model that holds those multiples. */
+export interface IntegerModel extends Pairwise, IntegerUnit {}
 
-/** The model in integer units, where there is a unit in which every local field is small. */
+const integerUnits = new WeakMap<Pairwise, IntegerUnit | undefined>();
+const integerModels = new WeakMap<Pairwise, IntegerModel>();
+
+/** A unit in which every local field is small, where there is one. */
+export function integerUnit(model: Pairwise): IntegerUnit | undefined {
+  if (!integerUnits.has(model)) integerUnits.set(model, findIntegerUnit(model));
+  return integerUnits.get(model);
+}
+
+/** The model in that unit. */
 export function integerModel(model: Pairwise): IntegerModel | undefined {
-  if (!integerModels.has(model)) integerModels.set(model, findIntegerModel(model));
+  const integer = integerUnit(model);
+  if (integer && !integerModels.has(model)) {
+    const { offsets, neighbours, constant } = model;
+    const inUnits = (weight: number): number => Math.round(weight / integer.unit);
+    const [fields, couplings] = [model.fields.map(inUnits), model.couplings.map(inUnits)];
+    integerModels.set(model, { offsets, neighbours, constant, fields, couplings, ...integer });
+  }
   return integerModels.get(model);
 }
 
-function findIntegerModel(model: Pairwise): IntegerModel | undefined {
-  const { offsets, neighbours, constant } = model;
+function findIntegerUnit(model: Pairwise): IntegerUnit | undefined {
   const reach = largestReach(model);
   const smallest = Math.min(smallestOf(model.fields), smallestOf(model.couplings), reach || 1);
   for (let parts = 1; parts <= LARGEST_REACH; parts++) {
@@ -45,11 +60,8 @@ function findIntegerModel(model: Pairwise): IntegerModel | undefined {
     if (!(Math.round(reach / unit) <= LARGEST_REACH)) break;
     const isInteger = (weight: number): boolean =>
       Math.abs(weight - Math.round(weight / unit) * unit) <= ROUNDING * Math.abs(weight);
-    if (model.fields.every(isInteger) && model.couplings.every(isInteger)) {
-      const inUnits = (weight: number): number => Math.round(weight / unit);
-      const [fields, couplings] = [model.fields.map(inUnits), model.couplings.map(inUnits)];
-      return { offsets, neighbours, constant, fields, couplings, unit, reach: inUnits(reach) };
-    }
+    if (model.fields.every(isInteger) && model.couplings.every(isInteger))
+      return { unit, reach: Math.round(reach / unit) };
   }
   return undefined;
 }

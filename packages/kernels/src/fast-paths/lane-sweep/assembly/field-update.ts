@@ -2,7 +2,22 @@
 // byte shuffle looks up their thresholds. The sweep keeps log p up to date as it goes.
 import { add, get, set } from '../../support/assembly/arrays';
 import { LEVELS, OPEN, SPINS } from './group';
-import { BLOCK, byteRows, FIELD, HEADER, LANES, noise, ROW_SIZE, fieldThresholds } from './layout';
+import {
+  BLOCK,
+  byteRows,
+  FIELD,
+  HEADER,
+  LANES,
+  NEGATIVES,
+  noise,
+  ROW_SIZE,
+  fieldThresholds,
+  groups,
+  hasSignRows,
+  SIGN_HEADER,
+  signRows,
+  signStarts,
+} from './layout';
 import { firstHalves, secondHalves } from './halves';
 import { chanceAgainst, firstEntry } from './settle';
 
@@ -34,8 +49,60 @@ function pull(spins: usize, at: usize): v128 {
   return i8x16.add(i8x16.add(a, b), i8x16.add(c, d));
 }
 
+/** Minus the number of four neighbours that are at −1. @inline */
+function downs(shift: usize, at: usize): v128 {
+  const a = i8x16.add(v128.load(shift + load<u32>(at, 0)), v128.load(shift + load<u32>(at, 4)));
+  const b = i8x16.add(v128.load(shift + load<u32>(at, 8)), v128.load(shift + load<u32>(at, 12)));
+  return i8x16.add(a, b);
+}
+
+/** @inline */
+function fieldBySigns(shift: usize, row: usize, next: usize): v128 {
+  const negatives = row + load<u32>(row, NEGATIVES);
+  let sum = i8x16.splat(0);
+  let at = row + SIGN_HEADER;
+  // Tested first, an empty list costs no entry into a loop.
+  if (at < negatives) {
+    do sum = i8x16.add(sum, downs(shift, at));
+    while ((at += 16) < negatives);
+  }
+  if (at < next) {
+    do sum = i8x16.sub(sum, downs(shift, at));
+    while ((at += 16) < next);
+  }
+  return i8x16.add(v128.load32_splat(row, FIELD), i8x16.add(sum, sum));
+}
+
+/** @inline */
+function fieldByWeights(spins: usize, row: usize, next: usize): v128 {
+  let field = i8x16.add(v128.load32_splat(row, FIELD), pull(spins, row + HEADER));
+  for (row += HEADER + 32; row < next; row += 32) field = i8x16.add(field, pull(spins, row));
+  return field;
+}
+
 /** Updates the sites from `site` on. Gives the first with an `active` lane left open, or `end`. */
 export function updateByFields(group: usize, site: i32, end: i32, active: i32): i32 {
+  if (!hasSignRows) return updateByWeights(group, site, end, active);
+  return group === groups
+    ? updateFirstBySigns(site, end, active)
+    : updateBySigns(group, site, end, active);
+}
+
+// The module exports these, or the compiler would fold them into one loop, which is slower.
+export function updateByWeights(group: usize, site: i32, end: i32, active: i32): i32 {
+  return update(group, site, end, active, false, 0);
+}
+
+export function updateBySigns(group: usize, site: i32, end: i32, active: i32): i32 {
+  return update(group, site, end, active, true, group - groups);
+}
+
+export function updateFirstBySigns(site: i32, end: i32, active: i32): i32 {
+  return update(groups, site, end, active, true, 0);
+}
+
+/** @inline */
+function update(group: usize, site: i32, end: i32, active: i32, bySigns: bool, shift: usize): i32 {
   const spins = group + SPINS;
   const lowBytes = v128.load(fieldThresholds);
   const highBytes = v128.load(fieldThresholds, 16);
@@ -44,13 +111,15 @@ export function updateByFields(group: usize, site: i32, end: i32, active: i32): 
   const zero = i8x16.splat(0);
   let firstGains = zero;
   let secondGains = zero;
-  let row = byteRows + HEADER * site + 8 * firstEntry(site);
+  let row = bySigns
+    ? signRows + get<u32>(signStarts, site)
+    : byteRows + HEADER * site + 8 * firstEntry(site);
   let drawn = noise + 2 * LANES * (site % BLOCK);
   let own = spins + LANES * site;
   for (const last = spins + LANES * end; own < last; own += LANES, drawn += 2 * LANES) {
-    let field = i8x16.add(v128.load32_splat(row, FIELD), pull(spins, row + HEADER));
     const next = row + load<u32>(row, ROW_SIZE);
-    for (row += HEADER + 32; row < next; row += 32) field = i8x16.add(field, pull(spins, row));
+    const field = bySigns ? fieldBySigns(shift, row, next) : fieldByWeights(spins, row, next);
+    row = next;
 
     const favoured = i8x16.lt_s(field, zero);
     const strength = i8x16.abs(field);

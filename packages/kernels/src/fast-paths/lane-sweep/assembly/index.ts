@@ -8,9 +8,9 @@ import { updateByPatterns } from './pattern-update';
 import { settle } from './settle';
 
 export * from './layout';
-export { measureLevels, tabulateLevels } from './levels';
+export { findFirstPatterns, findPatterns, measureLevels, tabulateLevels } from './levels';
 export { carry, countDowns, tally } from './record';
-export { tabulateFields } from './field-update';
+export { tabulateFields, updateBySigns, updateByWeights, updateFirstBySigns } from './field-update';
 export { tabulatePatterns } from './pattern-update';
 
 /** One sweep of the group's first `chains` lanes. Its outcome is the same by every loop. */

@@ -16,6 +16,12 @@ export let sites: i32 = 0;
 /** Fields, couplings and terms are in multiples of this. */
 export let unit: f64 = 1;
 
+/**
+ * The first group. An _address_ below is that of a site's spins in it, so that its loops, which are
+ * all that up to 16 chains need, add nothing. Another group adds its distance from there.
+ */
+export let groups: usize = 0;
+
 /** i32: site i owns the entries rowEnds[i − 1] … rowEnds[i], a multiple of four of them. */
 export let rowEnds: usize = 0;
 /** i32 per entry: where the neighbour's spins lie within a group's. */
@@ -41,7 +47,18 @@ export const ERROR: usize = 8;
 export const SCALE: usize = 12;
 export const LOGIT_ERROR: usize = 16;
 
-/** The terms of log p: two i32 like `neighbours`, and an f64. A field's partner is always +1. */
+/**
+ * In place of `byteRows` where all couplings are ±1 unit: a header, then the addresses of the neighbours with a positive
+ * coupling, and those with a negative one, each padded to fours. `signStarts` has an i32 per site.
+ */
+export let signRows: usize = 0;
+export let signStarts: usize = 0;
+export let hasSignRows: bool = false;
+/** It has `ROW_SIZE`, `FIELD`, and where in the row the second list starts. */
+export const SIGN_HEADER: usize = 12;
+export const NEGATIVES: usize = 8;
+
+/** The terms of log p: two addresses. A field's partner is always +1. */
 export let terms: usize = 0;
 /** They go by fours. Weights of 0 fill them up to a multiple of four such quartets. */
 export let quartets: i32 = 0;
@@ -49,7 +66,7 @@ export let quartets: i32 = 0;
 export let levelTables: usize = 0;
 export let levelBytes: i32 = 0;
 export let levelStep: f64 = 1;
-export const TERM_SIZE: usize = 16;
+export const TERM_SIZE: usize = 8;
 export const MAX_BYTES = 7;
 
 /** 16 low and 16 high bytes of thresholds: once for all sites, and for each site. */

@@ -4,12 +4,18 @@
 import { add, get, set } from '../../support/assembly/arrays';
 import { LEVELS, SPINS } from './group';
 import {
+  couplings,
+  fields,
+  groups,
   LANES,
   levelBytes,
   levelStep,
   levelTables,
   MAX_BYTES,
+  neighbours,
   quartets,
+  rowEnds,
+  sites,
   TERM_SIZE,
   terms,
 } from './layout';
@@ -23,6 +29,8 @@ const PATTERNS = memory.data(LANES * CHUNK, 64);
 const WORST = memory.data(8 * MAX_BYTES, 8);
 /** u32 a byte and lane: its sum so far. */
 const SUMS = memory.data(4 * LANES * MAX_BYTES, 16);
+/** i64: those of the quartet that is being listed, in steps. */
+const WEIGHTS = memory.data(32, 8);
 const HALVES = memory.data(32, 16);
 
 /** @inline */
@@ -30,31 +38,54 @@ function tableOf(quartet: i32, byte: i32): usize {
   return levelTables + 16 * (quartets * byte + quartet);
 }
 
+/** Lists the terms from the rows, and fills their tables. */
 export function tabulateLevels(): void {
-  for (let quartet = 0; quartet < quartets; quartet++) {
-    let worst: u64 = 0;
-    for (let pattern = 0; pattern < 16; pattern++) {
-      let loss: u64 = 0;
-      for (let k = 0; k < 4; k++) {
-        const weight = <i64>(
-          nearest(load<f64>(terms + TERM_SIZE * (4 * quartet + k), 8) / levelStep)
-        );
-        loss += max<i64>(select(weight, -weight, (pattern >> k) & 1), 0);
-      }
-      worst = max(worst, loss);
-      for (let byte = 0; byte < levelBytes; byte++) {
-        set<u8>(tableOf(quartet, byte), pattern, <u8>(loss >> (8 * byte)));
-      }
+  let count = 0;
+  for (let site = 0, k = 0; site < sites; site++) {
+    count = addTerm(count, site * LANES, sites * LANES, get<f64>(fields, site));
+    for (; k < get<i32>(rowEnds, site); k++) {
+      const other = get<i32>(neighbours, k);
+      if (other < site * LANES) count = addTerm(count, site * LANES, other, get<f64>(couplings, k));
     }
-    for (let byte = 0; byte < levelBytes; byte++) add<f64>(WORST, byte, <u8>(worst >> (8 * byte)));
   }
+  if (count % 4 !== 0) tabulateQuartet(count / 4);
+  for (let k = 2 * count; k < 8 * quartets; k++) set<usize>(terms, k, groups + SPINS);
+}
+
+/** Gives the new count. */
+function addTerm(count: i32, one: i32, other: i32, weight: f64): i32 {
+  if (weight === 0 || count === 4 * quartets) return count;
+  set<i32>(terms, 2 * count, <i32>(groups + SPINS) + one);
+  set<i32>(terms, 2 * count + 1, <i32>(groups + SPINS) + other);
+  set<i64>(WEIGHTS, count % 4, <i64>nearest(weight / levelStep));
+  if (count % 4 === 3) tabulateQuartet(count / 4);
+  return count + 1;
+}
+
+function tabulateQuartet(quartet: i32): void {
+  let worst: u64 = 0;
+  for (let pattern = 0; pattern < 16; pattern++) {
+    let loss: u64 = 0;
+    for (let k = 0; k < 4; k++) {
+      const weight = get<i64>(WEIGHTS, k);
+      loss += max<i64>(select(weight, -weight, (pattern >> k) & 1), 0);
+    }
+    worst = max(worst, loss);
+    for (let byte = 0; byte < levelBytes; byte++) {
+      set<u8>(tableOf(quartet, byte), pattern, <u8>(loss >> (8 * byte)));
+    }
+  }
+  for (let byte = 0; byte < levelBytes; byte++) add<f64>(WORST, byte, <u8>(worst >> (8 * byte)));
+  memory.fill(WEIGHTS, 0, 32);
 }
 
 export function measureLevels(group: usize): void {
   memory.fill(SUMS, 0, 4 * LANES * levelBytes);
   for (let first = 0; first < quartets; first += CHUNK) {
     const end = PATTERNS + LANES * min(CHUNK, quartets - first);
-    findPatterns(group + SPINS, terms + 4 * TERM_SIZE * first, end);
+    const term = terms + 4 * TERM_SIZE * first;
+    if (group === groups) findFirstPatterns(term, end);
+    else findPatterns(group - groups, term, end);
     for (let byte = 0; byte < levelBytes; byte++) {
       sumByte(tableOf(first, byte), end, SUMS + 4 * LANES * byte);
     }
@@ -69,23 +100,33 @@ export function measureLevels(group: usize): void {
   }
 }
 
-function findPatterns(spins: usize, term: usize, end: usize): void {
+// The module exports these, or the compiler would fold them into one loop.
+export function findFirstPatterns(term: usize, end: usize): void {
+  writePatterns(0, term, end);
+}
+
+export function findPatterns(shift: usize, term: usize, end: usize): void {
+  writePatterns(shift, term, end);
+}
+
+/** @inline */
+function writePatterns(shift: usize, term: usize, end: usize): void {
   const one = v128.load8_splat(BITS);
   const two = v128.load8_splat(BITS, 1);
   const four = v128.load8_splat(BITS, 2);
   const eight = v128.load8_splat(BITS, 3);
   for (let out = PATTERNS; out < end; out += LANES, term += 4 * TERM_SIZE) {
-    const a = v128.and(unlike(spins, load<u32>(term, 0), load<u32>(term, 4)), one);
-    const b = v128.and(unlike(spins, load<u32>(term, 16), load<u32>(term, 20)), two);
-    const c = v128.and(unlike(spins, load<u32>(term, 32), load<u32>(term, 36)), four);
-    const d = v128.and(unlike(spins, load<u32>(term, 48), load<u32>(term, 52)), eight);
+    const a = v128.and(unlike(shift, load<u32>(term, 0), load<u32>(term, 4)), one);
+    const b = v128.and(unlike(shift, load<u32>(term, 8), load<u32>(term, 12)), two);
+    const c = v128.and(unlike(shift, load<u32>(term, 16), load<u32>(term, 20)), four);
+    const d = v128.and(unlike(shift, load<u32>(term, 24), load<u32>(term, 28)), eight);
     v128.store(out, v128.or(v128.or(a, b), v128.or(c, d)));
   }
 }
 
 /** @inline */
-function unlike(spins: usize, one: u32, other: u32): v128 {
-  return v128.xor(v128.load(spins + one), v128.load(spins + other));
+function unlike(shift: usize, one: u32, other: u32): v128 {
+  return v128.xor(v128.load(shift + one), v128.load(shift + other));
 }
 
 function sumByte(table: usize, end: usize, sums: usize): void {
