@@ -31,8 +31,7 @@ export class Levels {
     ]);
     this.scratch = this.halves.map(() => new Float64Array(half));
     this.table = new Float64Array(values.length);
-    const counts = (this.countsInHalves = atMost.slice());
-    for (let level = 1; level < counts.length; level++) counts[level] -= atMost[level - 1];
+    const counts = (this.countsInHalves = differences(atMost));
     if (length % 2 === 1) chains.forEach((_, chain) => counts[positions[chain * length + half]]--);
   }
 
@@ -50,9 +49,9 @@ export class Levels {
   /** The half chains, with each draw replaced by its level's entry. The next call overwrites them. */
   split(table: Float64Array): Centred {
     const { halves, scratch: chains } = this;
-    const centres: number[] = [];
-    for (let k = 0; k < halves.length; k += 2)
-      centres.push(...lookUp(table, halves[k], halves[k + 1], chains[k], chains[k + 1]));
+    const sums = new Float64Array(halves.length);
+    for (let k = 0; k < halves.length; k += 2) lookUp(table, halves, chains, sums, k);
+    const centres = Array.from(sums, (sum) => sum / halves[0].length);
     return { chains, centres };
   }
 
@@ -60,7 +59,10 @@ export class Levels {
   splitAt(limit: number): Centred {
     const { halves, scratch: chains } = this;
     const levels = countAtMost(this.values, limit);
-    return { chains, centres: halves.map((half, k) => markBelow(levels, half, chains[k])) };
+    return {
+      chains,
+      centres: halves.map((half, k) => markBelow(levels, half, chains[k]) / half.length),
+    };
   }
 
   /**
@@ -104,19 +106,37 @@ function levelsOf(chains: readonly Float64Array[]): {
 } {
   const { values, counts, entries } = joinRepeats(chains);
   const origins = sortWithOrigins(values);
-  const tolerance = TIE * Math.max(-values[0], values[values.length - 1]);
   const [atMost, levelOf] = [new Int32Array(values.length), new Int32Array(values.length)];
+  const levels = 1 + mergeTies(values, origins, counts, atMost, levelOf);
+  return {
+    values: values.subarray(0, levels),
+    atMost: atMost.subarray(0, levels),
+    positions: renumber(entries, levelOf),
+  };
+}
+
+/** Moves the distinct values to the front, and gives the last one's place. */
+function mergeTies(
+  values: Float64Array,
+  origins: Int32Array,
+  counts: Int32Array,
+  atMost: Int32Array,
+  levelOf: Int32Array,
+): number {
+  const tolerance = TIE * Math.max(-values[0], values[values.length - 1]);
   let level = 0;
   for (let rank = 0, draws = 0; rank < values.length; rank++) {
     if (values[rank] - values[level] > tolerance) values[++level] = values[rank];
     atMost[level] = draws += counts[origins[rank]];
     levelOf[origins[rank]] = level;
   }
-  return {
-    values: values.subarray(0, level + 1),
-    atMost: atMost.subarray(0, level + 1),
-    positions: renumber(entries, levelOf),
-  };
+  return level;
+}
+
+function differences(sums: Int32Array): Int32Array {
+  const counts = sums.slice();
+  for (let k = 1; k < counts.length; k++) counts[k] -= sums[k - 1];
+  return counts;
 }
 
 function renumber(entries: Int32Array, numbers: Int32Array): Int32Array {
@@ -124,27 +144,27 @@ function renumber(entries: Int32Array, numbers: Int32Array): Int32Array {
   return entries;
 }
 
-/** Fills both halves of a chain and gives their means, whose sums do not wait for each other. */
+/** Fills halves k and k + 1, whose sums do not wait for each other. Nothing follows the loop: see sort.ts. */
 function lookUp(
   table: Float64Array,
-  earlyLevels: Int32Array,
-  lateLevels: Int32Array,
-  early: Float64Array,
-  late: Float64Array,
-): [number, number] {
+  halves: readonly Int32Array[],
+  out: readonly Float64Array[],
+  sums: Float64Array,
+  k: number,
+): void {
+  const [earlyLevels, lateLevels, early, late] = [halves[k], halves[k + 1], out[k], out[k + 1]];
   let earlySum = 0;
   let lateSum = 0;
   for (let draw = 0; draw < early.length; draw++) {
-    earlySum += early[draw] = table[earlyLevels[draw]];
-    lateSum += late[draw] = table[lateLevels[draw]];
+    sums[k] = earlySum += early[draw] = table[earlyLevels[draw]];
+    sums[k + 1] = lateSum += late[draw] = table[lateLevels[draw]];
   }
-  return [earlySum / early.length, lateSum / late.length];
 }
 
 function markBelow(end: number, levels: Int32Array, out: Float64Array): number {
   let count = 0;
   for (let draw = 0; draw < out.length; draw++) count += out[draw] = (levels[draw] - end) >>> 31;
-  return count / out.length;
+  return count;
 }
 
 function countAtMost(ascending: ArrayLike<number>, value: number): number {

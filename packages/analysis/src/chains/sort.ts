@@ -1,15 +1,17 @@
 // A bucket sort. Draws spread smoothly over their range, or take few values. Either way two rounds
 // of buckets nearly always do, in a fraction of the time that comparisons would take.
+//
+// Each long loop ends its function. V8 compiles such a loop before it has seen what follows, and
+// would go back to the interpreter there in every call.
 
 /** So many buckets can be filled side by side without leaving the cache. */
-const MAX_BUCKETS = 1024;
+const MAX_BUCKETS = 4096;
 /** So few numbers are sorted sooner by insertion. */
 const FEW = 32;
 
 /** Sorts finite numbers in place, and gives for each where it stood before. */
 export function sortWithOrigins(numbers: Float64Array): Int32Array {
-  const origins = new Int32Array(numbers.length);
-  for (let i = 0; i < origins.length; i++) origins[i] = i;
+  const origins = countUp(new Int32Array(numbers.length));
   const list = { numbers, origins };
   const spare = {
     numbers: new Float64Array(numbers.length),
@@ -19,6 +21,11 @@ export function sortWithOrigins(numbers: Float64Array): Int32Array {
   return origins;
 }
 
+function countUp(out: Int32Array): Int32Array {
+  for (let i = 0; i < out.length; i++) out[i] = i;
+  return out;
+}
+
 interface List {
   readonly numbers: Float64Array;
   readonly origins: Int32Array;
@@ -26,37 +33,74 @@ interface List {
 
 function sortStretch(list: List, spare: List, from: number, to: number): void {
   const ends = to - from > FEW ? distribute(list, spare, from, to) : undefined;
-  let start = from;
+  let [start, unsorted] = [from, from];
   for (let bucket = 0; ends && bucket < ends.length; start = ends[bucket++]) {
-    if (ends[bucket] - start > FEW) sortStretch(list, spare, start, ends[bucket]);
+    if (ends[bucket] - start <= FEW) continue;
+    insertEach(list, unsorted, start);
+    sortStretch(list, spare, start, (unsorted = ends[bucket]));
   }
-  insertEach(list, from, to);
+  insertEach(list, unsorted, to);
 }
 
 /** Puts a stretch in order of buckets of equal width, and gives their ends, unless all are equal. */
 function distribute(list: List, spare: List, from: number, to: number): Int32Array | undefined {
-  const { numbers, origins } = list;
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let i = from; i < to; i++) {
-    if (numbers[i] < lowest) lowest = numbers[i];
-    if (numbers[i] > highest) highest = numbers[i];
-  }
+  const numbers = list.numbers.subarray(from, to);
+  const lowest = lowestOf(numbers);
   // Halves, since the whole range may overflow.
-  const halfRange = highest / 2 - lowest / 2;
+  const halfRange = highestOf(numbers) / 2 - lowest / 2;
   if (!(halfRange > 0)) return undefined;
-  const last = Math.min(to - from, MAX_BUCKETS) - 1;
-  const places = new Int32Array(last + 2);
-  for (let i = from; i < to; i++) places[bucketOf(numbers[i], lowest, halfRange, last) + 1]++;
+  const places = new Int32Array(Math.min(to - from, MAX_BUCKETS) + 1);
   places[0] = from;
-  for (let bucket = 0; bucket <= last; bucket++) places[bucket + 1] += places[bucket];
-  for (let i = from; i < to; i++) {
-    const place = places[bucketOf(numbers[i], lowest, halfRange, last)]++;
-    spare.numbers[place] = numbers[i];
-    spare.origins[place] = origins[i];
-  }
-  numbers.set(spare.numbers.subarray(from, to), from);
-  origins.set(spare.origins.subarray(from, to), from);
+  countBuckets(numbers, lowest, halfRange, places);
+  accumulate(places);
+  scatter(numbers, list.origins.subarray(from, to), lowest, halfRange, places, spare);
+  numbers.set(spare.numbers.subarray(from, to));
+  list.origins.set(spare.origins.subarray(from, to), from);
   return places;
+}
+
+function lowestOf(numbers: Float64Array): number {
+  let lowest = numbers[0];
+  for (let i = 1; i < numbers.length; i++) if (numbers[i] < lowest) lowest = numbers[i];
+  return lowest;
+}
+
+function highestOf(numbers: Float64Array): number {
+  let highest = numbers[0];
+  for (let i = 1; i < numbers.length; i++) if (numbers[i] > highest) highest = numbers[i];
+  return highest;
+}
+
+/** Each bucket's count goes to the place after its own. */
+function countBuckets(
+  numbers: Float64Array,
+  lowest: number,
+  halfRange: number,
+  places: Int32Array,
+): void {
+  const last = places.length - 2;
+  for (let i = 0; i < numbers.length; i++)
+    places[bucketOf(numbers[i], lowest, halfRange, last) + 1]++;
+}
+
+function accumulate(counts: Int32Array): void {
+  for (let k = 1; k < counts.length; k++) counts[k] += counts[k - 1];
+}
+
+function scatter(
+  numbers: Float64Array,
+  origins: Int32Array,
+  lowest: number,
+  halfRange: number,
+  places: Int32Array,
+  { numbers: movedNumbers, origins: movedOrigins }: List,
+): void {
+  const last = places.length - 2;
+  for (let i = 0; i < numbers.length; i++) {
+    const place = places[bucketOf(numbers[i], lowest, halfRange, last)]++;
+    movedNumbers[place] = numbers[i];
+    movedOrigins[place] = origins[i];
+  }
 }
 
 function bucketOf(number: number, lowest: number, halfRange: number, last: number): number {

@@ -37,10 +37,9 @@ export function sweep(first: usize, end: usize): void {
   const readsAhead = width > CACHED_WIDTH && 2 * flips > width;
   for (let block = 0; block < width / BLOCK; block++) {
     if (readsAhead) fetchStrip(block);
-    for (let chain = first; chain < end; chain += chainSize) {
-      catchUp(chain, block);
-      visit(chain, block);
-    }
+    for (let chain = first; chain < end; chain += chainSize) catchUp(chain, block);
+    // Apart from that, the visits find the block's own rows in the first cache.
+    for (let chain = first; chain < end; chain += chainSize) visit(chain, block);
   }
   for (let chain = first; chain < end; chain += chainSize) {
     rewind(chain + ups);
