@@ -94,6 +94,27 @@ const SCALING = [
   ['reading-networkx', 'networkx', "reading 2 million edges with networkx's attributes"],
 ];
 
+const TWO_THREADS = '--chains 32 --threads 2';
+
+const memoryCase = (id, title, flags) => ({
+  id,
+  title: `\`sample\` on a 1000×1000 lattice from a file, ${title}`,
+  prepare: (folder) => writeLattice(folder, 1000, 1000),
+  check(path) {
+    const { seconds, peakBytes } = cubewalk([
+      'sample',
+      path,
+      ...`${flags} --seed 1 --json`.split(' '),
+    ]);
+    return {
+      measured: `${seconds.toFixed(1)} s`,
+      goal: 'within 1 GiB',
+      met: peakBytes <= GIB,
+      peakBytes,
+    };
+  },
+});
+
 export default [
   ...SCALING.map(([id, form, title]) => ({
     id,
@@ -108,26 +129,15 @@ export default [
     unit: 's',
     atMost: 12,
   })),
-  {
-    id: 'reading-memory',
-    title: '`sample` on a 1000×1000 lattice from a file, 4 chains of 100 draws',
-    prepare: (folder) => writeLattice(folder, 1000, 1000),
-    check(path) {
-      const { seconds, peakBytes } = cubewalk([
-        'sample',
-        path,
-        '--draws',
-        100,
-        '--seed',
-        1,
-        '--json',
-      ]);
-      return {
-        measured: `${seconds.toFixed(1)} s`,
-        goal: 'within 1 GiB',
-        met: peakBytes <= GIB,
-        peakBytes,
-      };
-    },
-  },
+  memoryCase('reading-memory', '4 chains of 100 draws', '--draws 100'),
+  memoryCase(
+    'threads-memory',
+    '32 chains of 100 draws on two threads',
+    `--draws 100 ${TWO_THREADS}`,
+  ),
+  memoryCase(
+    'threads-memory-long',
+    '32 chains of 1000 draws on two threads',
+    `--draws 1000 ${TWO_THREADS}`,
+  ),
 ];

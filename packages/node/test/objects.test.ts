@@ -4,6 +4,7 @@ import { clamp, ising, mixture, rbm } from '@cubewalk/targets';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { openModel } from '../dist/model/open-model.js';
 import { scratchFolder } from '../../../test-support/files.js';
 
 const lattice = ising({ rows: 3, cols: 3, J: 0.31, h: 0.07 });
@@ -68,4 +69,16 @@ test('a run on an object resumes from its checkpoint, which refuses another obje
   expect(result).toEqual(await sample(targetOf(1), { ...options, ...files('b') }));
   expect(readFileSync(files('a').out).equals(readFileSync(files('b').out))).toBe(true);
   await expect(sample(targetOf(2), { ...options, ...files('a') })).rejects.toThrow('another model');
+});
+
+test("threads get a model's weights in shared memory, and leave a caller's object alone", async () => {
+  const named = await openModel('ising:rows=3,cols=3,J=0.31', {});
+  const { shared } = named.forThreads().resources;
+  expect(shared.pairwise.couplings.buffer).toBeInstanceOf(SharedArrayBuffer);
+  expect(shared.pairwise.couplings).toBe(named.model.pairwise.couplings);
+
+  const { couplings } = lattice.pairwise;
+  const copy = (await openModel(lattice, {})).forThreads().resources.shared.pairwise.couplings;
+  expect([copy.buffer instanceof SharedArrayBuffer, [...copy]]).toEqual([true, [...couplings]]);
+  expect(lattice.pairwise.couplings).toBe(couplings);
 });

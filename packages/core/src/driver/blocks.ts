@@ -23,25 +23,27 @@ export function blockSizeFor(draws: number, chains: number): number {
   return size;
 }
 
-/** A copy of the counts, in the narrowest array that a block of this size cannot overflow. */
-export function narrowCounts(counts: Counts, blockSize: number): Counts {
-  if (blockSize < 2 ** 8) return new Uint8Array(counts);
-  return blockSize < 2 ** 16 ? new Uint16Array(counts) : new Uint32Array(counts);
+/** A copy of the counts, in the narrowest array that so many draws cannot overflow. */
+export function narrowCounts(counts: Counts, draws: number): Counts {
+  if (draws < 2 ** 8) return new Uint8Array(counts);
+  return draws < 2 ** 16 ? new Uint16Array(counts) : new Uint32Array(counts);
 }
 
-/** Adds a block, or a piece of one, at its place in a chain's list. */
+/** Adds a block, or a piece of one, at its place in a chain's list. The list may keep and change it. */
 export function addBlock(blocks: Block[], index: number, piece: Block): void {
   const block = (blocks[index] ??= piece);
   if (block === piece) return;
-  block.draws += piece.draws;
-  for (let i = 0; i < block.ups.length; i++) block.ups[i] += piece.ups[i];
+  const draws = block.draws + piece.draws;
+  const fits = draws < 2 ** (8 * block.ups.BYTES_PER_ELEMENT);
+  const ups = fits ? block.ups : narrowCounts(block.ups, draws);
+  blocks[index] = { draws, ups };
+  for (let i = 0; i < ups.length; i++) ups[i] += piece.ups[i];
 }
 
+/** Uses the blocks up. */
 export function mergeBlocks(blocks: Block[], oldSize: number, size: number): Block[] {
   if (size === oldSize) return blocks;
   const merged: Block[] = [];
-  blocks.forEach(({ draws, ups }, index) => {
-    addBlock(merged, Math.floor((index * oldSize) / size), { draws, ups: narrowCounts(ups, size) });
-  });
+  blocks.forEach((block, index) => addBlock(merged, Math.floor((index * oldSize) / size), block));
   return merged;
 }

@@ -99,7 +99,7 @@ export class Recording {
       this.recorder.takeCounts(chain, this.counts.fill(0));
       let draws = 0;
       for (let draw = this.blockStart; draw < this.taken; draw++) draws += feasible[draw];
-      blocks.push({ draws, ups: narrowCounts(this.counts, this.options.blockSize) });
+      blocks.push({ draws, ups: narrowCounts(this.counts, draws) });
     });
     this.blockStart = this.taken;
   }

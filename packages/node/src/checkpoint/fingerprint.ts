@@ -59,7 +59,7 @@ export function observablesFingerprint(model: Model, observables: Observables): 
 }
 
 function originOf(source?: ModelSpec['source']): unknown {
-  if (!source || 'form' in source) return 'an object';
+  if (!source || 'form' in source || 'shared' in source) return 'an object';
   return 'named' in source
     ? parseSpec(source.named)
     : ('file' in source ? source.file : source.module).hash;

@@ -2,6 +2,7 @@ import type { KernelChoice } from '@cubewalk/core';
 import { OutOfTime, type ChainResult, type Engine, type Segment } from '@cubewalk/core/internal';
 import { engineFor } from '@cubewalk/inference/internal';
 import { addressSpace } from '../jobs/address-space.js';
+import { makeRoomFor } from '../jobs/garbage.js';
 import { threadCount, type Pool } from '../jobs/pool.js';
 import type { OpenModel } from '../model/open-model.js';
 import { Relay, type Runner } from './relay.js';
@@ -11,6 +12,8 @@ import { WorkerGroup } from './worker-group.js';
 const SECONDS_THAT_PAY = 0.6;
 /** Long enough that threads wait little for each other, and for their results to be taken in. */
 const THREAD_SEGMENT_SECONDS = 0.4;
+/** A segment also loads, saves and counts every spin, which must not crowd out its steps. */
+const FOR_SPINS = { secondsEach: 1e-7, mostSeconds: 10 };
 /** The shortest segment is quick where it took at most so long, or has so few spins in SIMD lanes. */
 const QUICK = { seconds: 0.5, spinsInLanes: 2 ** 20 };
 
@@ -29,11 +32,12 @@ export interface PooledEngine extends Engine<KernelChoice> {
 export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine {
   const inline = engineFor(opened.registry, opened.model);
   const most = threadCount(threads);
-  const [group, relay] = [new WorkerGroup(opened.portable, inline), new Relay()];
+  const [group, relay] = [new WorkerGroup(opened.forThreads, inline), new Relay()];
   let isQuick: boolean | undefined;
   let longProbes = 0;
   const mayGiveUp = runsUsersCode(opened) && addressSpace().workers > 0;
   let hasGivenUp = false;
+  let spins = 0;
 
   async function run(
     setting: KernelChoice,
@@ -43,13 +47,15 @@ export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine 
   ): Promise<ChainResult[]> {
     const { lanes = 1, reloadInterval = 1 } = inline.sampler(setting);
     const parts = share(segment, lanes, most);
+    makeRoomFor(segment);
+    spins = segment.states.length * opened.model.dimension;
     if (hasGivenUp) {
       await group.start(setting, parts);
       await group.whenReady();
       if (!group.hasFailed) return relay.run(group.workers(setting), parts, reloadInterval);
       return inTurn(group.here(setting, deadline), parts);
     }
-    isQuick ??= lanes > 1 && segment.states.length * opened.model.dimension <= QUICK.spinsInLanes;
+    isQuick ??= lanes > 1 && spins <= QUICK.spinsInLanes;
     const others = parts.length === 1 ? [] : parts.slice(isQuick ? 1 : 0);
     // The first segments are slow for want of compiled code, so one long probe is not believed.
     longProbes = secondsLeft > SECONDS_THAT_PAY + 3 * opened.seconds ? longProbes + 1 : 0;
@@ -80,7 +86,10 @@ export function pooledEngine(opened: OpenModel, threads?: number): PooledEngine 
   return {
     sampler: inline.sampler,
     get segmentSeconds() {
-      return group.ready > 0 ? THREAD_SEGMENT_SECONDS : undefined;
+      if (group.ready === 0) return undefined;
+      // While this thread takes steps itself, it hears no signal.
+      const forSpins = isQuick ? 0 : Math.min(FOR_SPINS.secondsEach * spins, FOR_SPINS.mostSeconds);
+      return Math.max(THREAD_SEGMENT_SECONDS, forSpins);
     },
     run,
     close: () => group.close(),

@@ -36,9 +36,11 @@ async function readStandardInput(): Promise<Uint8Array> {
   return bytes.subarray(0, size);
 }
 
-export function inSharedMemory(bytes: Uint8Array): Uint8Array {
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  shared.set(bytes);
+export function inSharedMemory<A extends Uint8Array | Int32Array | Float64Array>(array: A): A {
+  // A Buffer's own constructor is deprecated.
+  const Type = array instanceof Uint8Array ? Uint8Array : array.constructor;
+  const shared = Reflect.construct(Type, [new SharedArrayBuffer(array.byteLength)]) as A;
+  shared.set(array);
   return shared;
 }
 

@@ -10,7 +10,7 @@ import {
 import { shapeModel, sourceOf, type Assignments, type Source } from '@cubewalk/inference/internal';
 import { describePenalty, readEvidence, readModelAsync } from '@cubewalk/targets';
 import { importDefault } from '../modules/import-module.js';
-import { decodeForm } from './form.js';
+import { decodeForm, modelOf, type Form } from './form.js';
 import { isNetwork, readNetworkFile } from './network-file.js';
 import type { ReadingOptions } from './reading-options.js';
 
@@ -26,7 +26,8 @@ export interface ModelSpec extends ReadingOptions {
     | { readonly named: Spec }
     | { readonly file: FileReference }
     | { readonly module: FileReference }
-    | { readonly form: FileReference };
+    | { readonly form: FileReference }
+    | { readonly shared: true };
   readonly evidence?: FileReference;
   readonly clamp?: Assignments;
   readonly temperature?: number;
@@ -41,6 +42,8 @@ export interface Resources {
   /** By content hash: the bytes of files, and the URLs of target modules. */
   readonly files: ReadonlyMap<string, Uint8Array>;
   readonly modules: ReadonlyMap<string, string>;
+  /** For the threads of this process: the one model whose weights they share. */
+  readonly shared?: Form;
 }
 
 function lookUp<T>(byHash: ReadonlyMap<string, T>, { hash }: FileReference): T {
@@ -53,10 +56,14 @@ function lookUp<T>(byHash: ReadonlyMap<string, T>, { hash }: FileReference): T {
 export async function buildSource(
   { source, format, problem, vartype, maximize, penalty, temperature }: ModelSpec,
   registry: Registry,
-  { files, modules }: Resources,
+  { files, modules, shared }: Resources,
 ): Promise<Source & { readonly warnings?: readonly string[] }> {
   if ('named' in source) return sourceOf(source.named, registry);
   if ('form' in source) return sourceOf(decodeForm(lookUp(files, source.form)), registry);
+  if ('shared' in source) {
+    if (!shared) throw new Error('A job refers to a shared model, which it was not given.');
+    return sourceOf(modelOf(shared), registry);
+  }
   if ('module' in source) {
     const { name } = source.module;
     const exported = await importDefault(lookUp(modules, source.module), 'target module');

@@ -16,7 +16,7 @@ import { sha256 } from '../files/hash.js';
 import { inSharedMemory, readInput } from '../files/input.js';
 import { isModulePath } from '../modules/import-module.js';
 import { loadPlugins, PLUGIN_SCHEMA, type PluginOptions } from '../modules/plugins.js';
-import { encodeForm, isPortable } from './form.js';
+import { encodeForm, isPortable, sharedForm } from './form.js';
 import {
   buildSource,
   shapeSource,
@@ -66,6 +66,8 @@ export interface OpenModel extends Omit<Problem, 'host' | 'given'> {
   /** Why the work cannot leave this thread, and what to do about it. */
   readonly obstacle?: string;
   portable(): Portable;
+  /** The same for threads, which share a model's weights where those are all that it is. */
+  forThreads(): Portable;
 }
 
 export async function openModel(
@@ -91,16 +93,28 @@ export async function openModel(
   if (source.format === null) requireUnread(readingOptions, source);
   const { facts, lattice } = examine(source, temperature, onNote);
   const { model, reading } = shapeSource(source, spec, resources);
-  // Only an object is kept, so that the model of a file is not held both whole and shaped.
-  const object = origin ? undefined : source.model;
+  const isWhole = model.dimension === source.model.dimension;
+  const isSharable = isWhole && resources.modules.size === 0 && isPortable(source.model);
+  // The model of a file is not held both whole and clamped.
+  const kept = !origin || isSharable ? source.model : undefined;
+  const portable = (): Portable => ({
+    spec: { ...spec, source: origin ?? resources.addForm(kept as Model) },
+    resources: { plugins: urls, files: resources.files, modules: resources.modules },
+  });
+  let shared: Portable | undefined;
+  const share = (whole: Model): Portable => ({
+    spec: { temperature, source: { shared: true } },
+    resources: {
+      ...{ plugins: urls, files: new Map(), modules: new Map() },
+      shared: sharedForm(whole, origin !== undefined && plugins.length === 0),
+    },
+  });
   return {
     ...{ model, lattice, registry, spec, warnings },
     facts: { ...facts, reading },
-    obstacle: plugins.length > urls.length ? PLUGIN_OBJECT : obstacleOf(object),
-    portable: () => ({
-      spec: { ...spec, source: origin ?? resources.addForm(object as Model) },
-      resources: { plugins: urls, files: resources.files, modules: resources.modules },
-    }),
+    obstacle: plugins.length > urls.length ? PLUGIN_OBJECT : obstacleOf(origin ? undefined : kept),
+    portable,
+    forThreads: () => (isSharable ? (shared ??= share(kept as Model)) : portable()),
     seconds: (performance.now() - began) / 1000,
   };
 }

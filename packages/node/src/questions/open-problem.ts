@@ -43,7 +43,7 @@ function withFixed(opened: OpenModel, fixed: NonNullable<ModelSpec['others']>): 
     const { spec, resources } = opened.portable();
     return { spec: { ...spec, others: [...(spec.others ?? []), ...fixed] }, resources };
   }
-  return { ...opened, model: shapeModel(opened.model, [fixed]), portable };
+  return { ...opened, model: shapeModel(opened.model, [fixed]), portable, forThreads: portable };
 }
 
 /** Asks a question, and puts the warnings of the file's reader before those of the answer. */

@@ -10,6 +10,8 @@ const FULL = { bytes: MAX_BYTES, bits: 53 };
  * all roundings together, against the sum of the weights' sizes.
  */
 const SHORT = { bytes: 5, bits: 37, leastTerms: 2048, largestStep: 2 ** -32, error: 1e-10 };
+/** Beyond so many terms, tables would leave every cache and take much memory. The rows serve instead. */
+const MAX_TABULATED = 2 ** 20;
 const FULL_BYTE = 255;
 
 export type LevelFormat = Record<'quartets' | 'levelBytes' | 'levelStep', number>;
@@ -19,6 +21,7 @@ export function levelFormat({ fields, couplings }: Pairwise, unit?: number): Lev
   const [own, shared] = [fields, couplings].map(sizesOf);
   const count = own.count + Math.ceil(shared.count / 2);
   const largest = Math.max(own.largest, shared.largest);
+  if (count > MAX_TABULATED) return { quartets: 0, levelBytes: 0, levelStep: 1 };
   const quartets = roundUp(count, 16) / 4;
   // An integer weight is at most 127 units.
   if (unit)

@@ -64,6 +64,7 @@ export let terms: usize = 0;
 export let quartets: i32 = 0;
 /** For each byte of a sum in steps, and each quartet, a table of 16: see levels.ts. */
 export let levelTables: usize = 0;
+/** 0 where there are no tables. */
 export let levelBytes: i32 = 0;
 export let levelStep: f64 = 1;
 export const TERM_SIZE: usize = 8;

@@ -3,6 +3,7 @@
 // with several bytes, each of which is summed apart, without rounding.
 import { add, get, set } from '../../support/assembly/arrays';
 import { LEVELS, SPINS } from './group';
+import { sumRows } from './row-levels';
 import {
   couplings,
   fields,
@@ -80,6 +81,7 @@ function tabulateQuartet(quartet: i32): void {
 }
 
 export function measureLevels(group: usize): void {
+  if (levelBytes === 0) return sumRows(group);
   memory.fill(SUMS, 0, 4 * LANES * levelBytes);
   for (let first = 0; first < quartets; first += CHUNK) {
     const end = PATTERNS + LANES * min(CHUNK, quartets - first);
