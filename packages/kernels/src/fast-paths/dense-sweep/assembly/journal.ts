@@ -76,7 +76,7 @@ export function catchUp(chain: usize, block: i32): void {
 }
 
 /** Gives the first entry that the block had not read. @inline */
-function markRead(journal: usize, block: i32): usize {
+export function markRead(journal: usize, block: i32): usize {
   const unread = get<usize>(marksOf(journal), block);
   set<usize>(marksOf(journal), block, load<usize>(journal));
   return unread;

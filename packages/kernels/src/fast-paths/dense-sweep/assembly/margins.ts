@@ -49,6 +49,15 @@ export function fieldOf(k: i32): i32 {
   return get<i32>(MARGINS, k) + get<i32>(OFFSETS, k);
 }
 
+/** The block's own flips have moved the margins, so its fields need not read them in the journal. @inline */
+export function keepFields(chain: usize, block: i32): void {
+  const own = chain + fields + BLOCK_SIZE * block;
+  for (let at: usize = 0; at < BLOCK_SIZE; at += 32) {
+    v128.store(own + at, i32x4.add(v128.load(at, MARGINS), v128.load(at, OFFSETS)));
+    v128.store(own + at, i32x4.add(v128.load(at + 16, MARGINS), v128.load(at + 16, OFFSETS)), 16);
+  }
+}
+
 /** A bit for each margin that is negative. @inline */
 export function marginSigns(): u32 {
   return signs(MARGINS);

@@ -2,7 +2,7 @@
 // and no branch has to guess at them.
 import { add, get, set } from '../../support/assembly/arrays';
 import { highestLogit, isBelowSigmoid, mayBeBelowSigmoid } from '../../support/assembly/coin';
-import { note, stripOf } from './journal';
+import { markRead, note, stripOf } from './journal';
 import {
   BETA,
   BLOCK,
@@ -18,7 +18,7 @@ import {
   step,
   ups,
 } from './layout';
-import { BITS, drawMargins, fieldOf, marginSigns, moveMargins, signs } from './margins';
+import { BITS, drawMargins, fieldOf, keepFields, marginSigns, moveMargins, signs } from './margins';
 import { fieldRemainder } from './remainders';
 
 /** Updates the block's sites in turn. Its fields must be up to date. */
@@ -50,6 +50,9 @@ export function visit(chain: usize, block: i32): void {
       waiting;
   }
   add<f64>(chain + figures, LEVEL, 2 * halfGains);
+  keepFields(chain, block);
+  markRead(chain + ups, block);
+  markRead(chain + downs, block);
 }
 
 /** Gives the margins' new signs. @inline */
