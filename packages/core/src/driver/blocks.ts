@@ -23,6 +23,15 @@ export function blockSizeFor(draws: number, chains: number): number {
   return size;
 }
 
+/** Few enough that a piece's counts fit in bytes. */
+const DRAWS_OF_A_PIECE = 128;
+
+/** Where counts take much memory, a segment ends before it would bring many pieces, or wide ones. */
+export function drawsOfLargeSegment(done: number): number {
+  const doubled = 2 ** Math.ceil(Math.log2(Math.max(done + 1, MIN_PER_CHAIN)));
+  return Math.min(doubled - done, DRAWS_OF_A_PIECE - (done % DRAWS_OF_A_PIECE));
+}
+
 /** A copy of the counts, in the narrowest array that so many draws cannot overflow. */
 export function narrowCounts(counts: Counts, draws: number): Counts {
   if (draws < 2 ** 8) return new Uint8Array(counts);

@@ -2,7 +2,7 @@ import type { Model } from '../contracts/target.js';
 import { OutOfTime } from '../deadline.js';
 import { stateSpace } from '../states/state-space.js';
 import type { Phase, Tuner } from '../tuning/tuner.js';
-import { blockSizeFor } from './blocks.js';
+import { blockSizeFor, drawsOfLargeSegment } from './blocks.js';
 import type { Engine } from './engine.js';
 import { initialStates } from './initial-states.js';
 import { Pace } from './pace.js';
@@ -196,8 +196,13 @@ class Driver<Setting> {
   }
 
   private maxStepsInMemory(): number {
-    const packed = this.keepsDraws() ? stateSpace(this.model).packedSize : 0;
-    const draws = MAX_BYTES_PER_SEGMENT / (this.plan.chains * (TRACE_BYTES_PER_DRAW + packed));
+    const { chains } = this.plan;
+    const { packedSize, entries } = stateSpace(this.model);
+    const packed = this.keepsDraws() ? packedSize : 0;
+    const draws = Math.min(
+      MAX_BYTES_PER_SEGMENT / (chains * (TRACE_BYTES_PER_DRAW + packed)),
+      chains * entries > MAX_BYTES_PER_SEGMENT ? drawsOfLargeSegment(this.state.draws) : Infinity,
+    );
     return draws * (this.state.thin ?? Infinity);
   }
 

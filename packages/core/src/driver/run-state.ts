@@ -60,7 +60,11 @@ export function absorb(
     });
     chain.blocks = mergeBlocks(chain.blocks, run.blockSize, blockSize);
     const firstBlock = Math.floor(run.draws / blockSize);
-    blocks.forEach((piece, offset) => addBlock(chain.blocks, firstBlock + offset, piece));
+    blocks.forEach(({ draws, ups }, offset) => {
+      // A piece that was kept would pin the memory of the thread that made it.
+      const isKept = firstBlock + offset >= chain.blocks.length;
+      addBlock(chain.blocks, firstBlock + offset, { draws, ups: isKept ? ups.slice() : ups });
+    });
   });
   phase.steps = segment.to;
   run.draws += results[0].record?.logProb.length ?? 0;

@@ -13,7 +13,7 @@ const SECONDS_THAT_PAY = 0.6;
 /** Long enough that threads wait little for each other, and for their results to be taken in. */
 const THREAD_SEGMENT_SECONDS = 0.4;
 /** A segment also loads, saves and counts every spin, which must not crowd out its steps. */
-const FOR_SPINS = { secondsEach: 1e-7, mostSeconds: 10 };
+const FOR_SPINS = { secondsEach: 3e-7, mostSeconds: 10 };
 /** The shortest segment is quick where it took at most so long, or has so few spins in SIMD lanes. */
 const QUICK = { seconds: 0.5, spinsInLanes: 2 ** 20 };
 
