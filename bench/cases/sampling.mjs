@@ -125,7 +125,7 @@ function dmapsStep(side) {
 }
 
 export default [
-  sweepCase('glass', '64×64 Gaussian spin glass', 6, {
+  sweepCase('glass', '64×64 Gaussian spin glass', 12, {
     file: (folder) => spinGlass(folder, 64),
     draws: 40_000,
     sweeps: 15_000,
@@ -136,13 +136,13 @@ export default [
     draws: 50_000,
     sweeps: 6000,
   }),
-  sweepCase('g22', 'G22', 3, {
+  sweepCase('g22', 'G22', 7, {
     file: () => publicModel('gset/G22.txt'),
     isPublic: true,
     draws: 100_000,
     sweeps: 50_000,
   }),
-  sweepCase('dense', 'dense Gaussian model, d = 512', 3, {
+  sweepCase('dense', 'dense Gaussian model, d = 512', 6, {
     file: (folder) => denseGlass(folder, 512),
     draws: 20_000,
     sweeps: 15_000,

@@ -1,7 +1,8 @@
 // What the driver relies on, as exact identities on models large enough for every loop.
-import { hammingDistance, spinSum } from '@cubewalk/core';
+import { Random, stateSpace, hammingDistance, spinSum } from '@cubewalk/core';
 import { ising, pairwise, rbm } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
+import { levelFormat } from '../dist/fast-paths/lane-sweep/terms.js';
 import { layerTables } from '../dist/fast-paths/rbm-langevin/tables.js';
 import { gaussian, glassOnStrip, randomModel, signed, spread } from './support/models.js';
 import { randomStates } from './support/transitions.js';
@@ -23,6 +24,7 @@ const ROUNDED = 1e-5;
 const CASES = [
   ['lanes, real weights', 'lanes', real, SWEEP],
   ['lanes, integer weights', 'lanes', integer, SWEEP],
+  ['lanes, couplings of one size', 'lanes', randomModel(90, 24, signed(0.2)), SWEEP],
   ['lanes, few neighbours', 'lanes', glassOnStrip(301, gaussian(0.5)), SWEEP],
   ['dense', 'dense', real, SWEEP, ROUNDED],
   ['dense, integer weights', 'dense', integer, SWEEP],
@@ -169,6 +171,22 @@ it.each([
   const states = [...allUp(dimension), ...randomStates(dimension, 3)];
   // Integer steps alone would be off by about 1e-9 of the size.
   expect(worstError('dense', target, SWEEP, states, 20)).toBeLessThan(1e-13 * size);
+});
+
+it.each([
+  ['in five bytes', glassOnStrip(1000, gaussian(1)), 5, 1e-12],
+  ['in seven, with weights of all sizes', glassOnStrip(1000, spread), 7, 1e-14],
+  ['from the rows', ising({ rows: 600, cols: 600, J: 0.4123456, h: -0.1098765 }), 0, 1e-11],
+])('the lanes sum log p of many terms %s', (_, target, levelBytes, tolerance) => {
+  const { fields, couplings } = target.pairwise;
+  expect(levelFormat(target.pairwise)).toMatchObject({ levelBytes });
+  const sizeOf = (weights) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  const states = Array.from({ length: 18 }, (_, chain) => {
+    const random = Random.fromSeed('many', chain);
+    return { spins: stateSpace(target).uniform(random), random: random.save() };
+  });
+  const error = worstError('lanes', target, SWEEP, states, 1);
+  expect(error).toBeLessThan(tolerance * (sizeOf(fields) + sizeOf(couplings) / 2));
 });
 
 const likeUnits = (visible, hidden, weight, hiddenBias) =>

@@ -3,6 +3,7 @@
 import { raise } from '@cubewalk/core/internal';
 import { mixture, pairwise } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
+import { signWords } from '../dist/fast-paths/lane-sweep/tables.js';
 import { layerTables } from '../dist/fast-paths/rbm-langevin/tables.js';
 import { exactLaw, power } from './support/exact-law.js';
 import {
@@ -162,3 +163,12 @@ describe.each(SWEEPS)('a sweep at an inverse temperature, %s', (name) => {
     }
   });
 });
+
+it.each([[[1, 1, 1, 1]], [[-1, -1, -1, -1]], [[1, 1, 1, -1]]])(
+  'the lanes fit the exact law where they count neighbours, with couplings %j',
+  (couplings) => {
+    const target = small(couplings, [1, -1, 0, 2], 0.4);
+    expect(signWords(target.pairwise, 0.4)).toBeDefined();
+    expectLaw('lanes', target, SWEEP, { slips: [-1, 2, 0.5] });
+  },
+);
