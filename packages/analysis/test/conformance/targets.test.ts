@@ -250,3 +250,32 @@ describe('instances', () => {
     expectPass(checked('targets', create, { parameters, examples: [{ fields: [1] }] }), ['values']);
   });
 });
+
+describe('a factor graph', () => {
+  // The clause x₀ ∨ ¬x₁, with a penalty of 2.
+  const clause = {
+    slotStarts: Int32Array.of(0, 2),
+    sites: Int32Array.of(0, 1),
+    strides: Int32Array.of(1, -1),
+    valueStarts: Int32Array.of(0, 3),
+    values: Float64Array.of(-2, 0, 0),
+    barred: Int32Array.of(0),
+  };
+  const isFeasible = (x) => x[0] > 0 || x[1] < 0;
+  const withGraph = (change) =>
+    target({
+      dimension: 2,
+      logProb: (x) => (isFeasible(x) ? 0 : -2),
+      isFeasible,
+      factorGraph: { ...clause, ...change },
+    });
+
+  it('passes where it is sound', () => expectPass(withGraph({}), ['factor-graph']));
+
+  it.each([
+    [{ values: Float64Array.of(-3, 0, 0) }, /factor graph gives/],
+    [{ barred: Int32Array.of(1) }, /entry is barred/],
+    [{ sites: Int32Array.of(1, 1) }, /must exist, and differ/],
+    [{ valueStarts: Int32Array.of(0, 2) }, /reach 3 values/],
+  ])('fails with %o', (change, message) => expectFault(withGraph(change), 'factor-graph', message));
+});

@@ -1,7 +1,7 @@
 // How assembly/levels.ts holds the terms of log p: each field and each edge once, but for those of 0.
 import type { Pairwise } from '@cubewalk/core';
 import { roundUp } from '../support/wasm.js';
-import { MAX_BYTES } from './assembly/layout.js';
+import { MAX_BYTES, SHORT_BYTES } from './assembly/layout.js';
 
 /** Seven bytes hold the sum of four weights, with more bits than the largest has as a double. */
 const FULL = { bytes: MAX_BYTES, bits: 53 };
@@ -9,7 +9,13 @@ const FULL = { bytes: MAX_BYTES, bits: 53 };
  * Five do for many terms of like size, whose sum in doubles would be little better. `error` bounds
  * all roundings together, against the sum of the weights' sizes.
  */
-const SHORT = { bytes: 5, bits: 37, leastTerms: 2048, largestStep: 2 ** -32, error: 1e-10 };
+const SHORT = {
+  bytes: SHORT_BYTES,
+  bits: 37,
+  leastTerms: 2048,
+  largestStep: 2 ** -32,
+  error: 1e-10,
+};
 /** Beyond so many terms, tables would leave every cache and take much memory. The rows serve instead. */
 const MAX_TABULATED = 2 ** 20;
 const FULL_BYTE = 255;

@@ -69,6 +69,8 @@ export let levelBytes: i32 = 0;
 export let levelStep: f64 = 1;
 export const TERM_SIZE: usize = 8;
 export const MAX_BYTES = 7;
+/** With so many, a quartet's tables lie together. */
+export const SHORT_BYTES = 5;
 
 /** 16 low and 16 high bytes of thresholds: once for all sites, and for each site. */
 export let fieldThresholds: usize = 0;

@@ -16,6 +16,7 @@ import {
   neighbours,
   quartets,
   rowEnds,
+  SHORT_BYTES,
   sites,
   TERM_SIZE,
   terms,
@@ -36,7 +37,9 @@ const HALVES = memory.data(32, 16);
 
 /** @inline */
 function tableOf(quartet: i32, byte: i32): usize {
-  return levelTables + 16 * (quartets * byte + quartet);
+  const place =
+    levelBytes === SHORT_BYTES ? SHORT_BYTES * quartet + byte : quartets * byte + quartet;
+  return levelTables + 16 * place;
 }
 
 /** Lists the terms from the rows, and fills their tables. */
@@ -88,6 +91,10 @@ export function measureLevels(group: usize): void {
     const term = terms + 4 * TERM_SIZE * first;
     if (group === groups) findFirstPatterns(term, end);
     else findPatterns(group - groups, term, end);
+    if (levelBytes === SHORT_BYTES) {
+      sumShort(tableOf(first, 0), end);
+      continue;
+    }
     for (let byte = 0; byte < levelBytes; byte++) {
       sumByte(tableOf(first, byte), end, SUMS + 4 * LANES * byte);
     }
@@ -131,6 +138,39 @@ function unlike(shift: usize, one: u32, other: u32): v128 {
   return v128.xor(v128.load(shift + one), v128.load(shift + other));
 }
 
+/** Five bytes' sums just fit in the registers, so each pattern is loaded once. */
+function sumShort(table: usize, end: usize): void {
+  // prettier-ignore
+  let both0 = i16x8.splat(0), both1 = both0, both2 = both0, both3 = both0, both4 = both0,
+    odd0 = both0, odd1 = both0, odd2 = both0, odd3 = both0, odd4 = both0;
+  for (let at = PATTERNS; at < end; at += LANES, table += 16 * SHORT_BYTES) {
+    const pattern = v128.load(at);
+    const loss0 = i8x16.swizzle(v128.load(table, 0), pattern);
+    both0 = i16x8.add(both0, loss0);
+    odd0 = i16x8.add(odd0, i16x8.shr_u(loss0, 8));
+    const loss1 = i8x16.swizzle(v128.load(table, 16), pattern);
+    both1 = i16x8.add(both1, loss1);
+    odd1 = i16x8.add(odd1, i16x8.shr_u(loss1, 8));
+    // Never true. It keeps V8 from loading all five first, for which it lacks the registers.
+    if (table === 0) break;
+    const loss2 = i8x16.swizzle(v128.load(table, 32), pattern);
+    both2 = i16x8.add(both2, loss2);
+    odd2 = i16x8.add(odd2, i16x8.shr_u(loss2, 8));
+    const loss3 = i8x16.swizzle(v128.load(table, 48), pattern);
+    both3 = i16x8.add(both3, loss3);
+    odd3 = i16x8.add(odd3, i16x8.shr_u(loss3, 8));
+    if (at === 0) break;
+    const loss4 = i8x16.swizzle(v128.load(table, 64), pattern);
+    both4 = i16x8.add(both4, loss4);
+    odd4 = i16x8.add(odd4, i16x8.shr_u(loss4, 8));
+  }
+  addSums(SUMS, both0, odd0);
+  addSums(SUMS + 4 * LANES * 1, both1, odd1);
+  addSums(SUMS + 4 * LANES * 2, both2, odd2);
+  addSums(SUMS + 4 * LANES * 3, both3, odd3);
+  addSums(SUMS + 4 * LANES * 4, both4, odd4);
+}
+
 function sumByte(table: usize, end: usize, sums: usize): void {
   // Two lanes share 16 bits. The sum of the odd one, kept apart, is later taken out of that of both.
   let both = i16x8.splat(0);
@@ -143,6 +183,11 @@ function sumByte(table: usize, end: usize, sums: usize): void {
     both = i16x8.add(both, i16x8.add(i16x8.add(a, b), i16x8.add(c, d)));
     odd = i16x8.add(odd, i16x8.add(oddSum(a, b), oddSum(c, d)));
   }
+  addSums(sums, both, odd);
+}
+
+/** @inline */
+function addSums(sums: usize, both: v128, odd: v128): void {
   v128.store(HALVES, i16x8.sub(both, i16x8.shl(odd, 8)));
   v128.store(HALVES, odd, 16);
   for (let pair = 0; pair < LANES / 2; pair++) {
