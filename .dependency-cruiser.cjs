@@ -40,11 +40,11 @@ module.exports = {
     },
     {
       name: 'built-ins-are-plugins',
-      comment: 'They use only what any plugin can. Tempering and annealing drive kernels.',
+      comment: 'They use only what any plugin can. The exceptions are drivers, not plugins.',
       severity: 'error',
       from: {
         path: '^packages/(targets|scores|kernels)/src/',
-        pathNot: '^packages/kernels/src/(tempering|annealing|replicas)/',
+        pathNot: '^packages/kernels/src/(tempering|annealing|replicas|ground-states)/',
       },
       to: { path: '^packages/core/dist/internal/' },
     },
