@@ -107,6 +107,28 @@ describe('the fast sweep', () => {
     expect(Math.min(...bounds) * 127).toBeGreaterThan(FALSE_ALARM);
   });
 
+  it.each([
+    ['an ordered lattice', potts({ rows: 35, cols: 33, q: 5, J: 3, h: 2 })],
+    ['a disordered lattice', potts({ rows: 3, cols: 7, q: 13, J: 0.2 })],
+    ['fields that differ', randomTables([4, 4, 17, 2, 2, 9])],
+  ])('measures log p and the commonest value of %s', (_, target) => {
+    const space = stateSpace(target);
+    const batch = fastSweep(target).createBatch(5);
+    const [logProb, tallies] = [new Float64Array(5), new Float64Array(5)];
+    batch.load(
+      Array.from(logProb, (_, chain) => {
+        const random = Random.fromSeed(3, chain);
+        return { spins: space.uniform(random), random: random.save() };
+      }),
+    );
+    batch.advance(30);
+    batch.recorder.measure(logProb, tallies);
+    batch.save().forEach(({ spins }, chain) => {
+      expect(logProb[chain]).toBeCloseTo(target.logProb(spins), 8);
+      expect(tallies[chain]).toBe(space.tally(spins));
+    });
+  });
+
   it('gives a chain the same path in any lane of any batch', () => {
     const target = potts({ rows: 12, cols: 12, q: 10, J: 1.4, periodic: true });
     const starts = Array.from({ length: 7 }, (_, chain) => {

@@ -11,7 +11,7 @@ import type {
 import { FourGenerators } from '../support/four-generators.js';
 import { alignedSize, instantiate } from '../support/wasm.js';
 import { BETAS, GENERATORS, LANES, LEVELS, TALLIES, VALUES } from './assembly/layout.js';
-import { sweepTables } from './tables.js';
+import { largestDegree, sweepTables } from './tables.js';
 import { code } from './wasm.generated.js';
 
 interface Calls {
@@ -52,8 +52,8 @@ export class TableSweepBatch implements ChainBatch, Recorder {
       { sites, totals },
       {
         ...sweepTables(form, space),
-        fields: form.fields,
         tables: form.tables,
+        termRows: [Int32Array, LANES * largestDegree(form)],
         groups: [Uint8Array, length * size],
       },
     );
@@ -61,6 +61,7 @@ export class TableSweepBatch implements ChainBatch, Recorder {
     const { buffer, byteOffset } = views.groups;
     this.groups = Array.from({ length }, (_, k) => {
       const address = byteOffset + k * size;
+      new Int8Array(buffer, address, totals).fill(-1, VALUES + LANES * sites);
       return {
         address,
         generators: new FourGenerators(buffer, address + GENERATORS),

@@ -27,6 +27,7 @@ const WIDEST_PRODUCT = 60;
 export interface SweepTables {
   readonly rows: Int32Array;
   readonly firstEntries: Int32Array;
+  readonly fields: Float64Array;
   readonly shortTerms: Float32Array;
   readonly shortWeights: Float32Array;
 }
@@ -40,6 +41,10 @@ export function fitsTableSweep({ fields, tables, neighbours }: PairTables): bool
   return bytes <= MODEL_BYTES && fields.every(isModerate) && tables.every(isModerate);
 }
 
+export function largestDegree({ offsets }: PairTables): number {
+  return offsets.reduce((most, end, k) => Math.max(most, end - (offsets[k - 1] ?? 0)), 0);
+}
+
 export function sweepTables(form: PairTables, space: StateSpace): SweepTables {
   const tables = known.get(form) ?? tabulate(form, space);
   known.set(form, tables);
@@ -51,10 +56,20 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
   const words = new Int32Array((HEADER * space.dimension + EDGE * neighbours.length) / 4);
   const floats = new Float32Array(words.buffer);
   const short = new ShortTerms();
+  const fields = new Float64Array(form.fields.length);
+  let own = { terms: form.fields.subarray(0, 0), entry: 0, start: 0, spread: 0 };
   let at = 0;
   for (const site of updateOrder(form)) {
     const [size, header] = [space.cardinality(site), at];
-    const own = short.add(form.fields, space.offset(site), size, 1, PADDING);
+    const terms = form.fields.subarray(space.offset(site), space.offset(site) + size);
+    if (size !== own.terms.length || terms.some((term, k) => term !== own.terms[k])) {
+      own = {
+        terms,
+        entry: own.entry + own.terms.length,
+        ...short.add(terms, 0, size, 1, PADDING),
+      };
+      fields.set(terms, own.entry);
+    }
     const edges = Array.from(
       { length: offsets[site + 1] - offsets[site] },
       (_, k) => offsets[site] + k,
@@ -77,7 +92,7 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
     words[header + SITE / 4] = LANES * site;
     words[header + SIZE / 4] = size;
     words[header + DEGREE / 4] = edges.length;
-    words[header + ENTRY / 4] = space.offset(site);
+    words[header + ENTRY / 4] = own.entry;
     words[header + SHORT_FIELDS / 4] = own.start;
     // Each sum rounds by at most 2⁻²⁴ of the reach, as do the terms together and the steps after.
     floats[header + LOGIT_ERROR / 4] = (edges.length + 6) * 2 ** -23 * reach;
@@ -87,7 +102,13 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
   }
   const shortTerms = short.take();
   const firstEntries = new Int32Array(space.dimension).map((_, site) => space.offset(site));
-  return { rows: words, firstEntries, shortTerms, shortWeights: shortTerms.map(Math.exp) };
+  return {
+    rows: words,
+    firstEntries,
+    fields: fields.slice(0, own.entry + own.terms.length),
+    shortTerms,
+    shortWeights: shortTerms.map(Math.exp),
+  };
 }
 
 /**

@@ -41,6 +41,11 @@ export function loadSpins<Real>(at: usize): v128 {
   return isSingle<Real>() ? f32x4.convert_i32x4_s(words) : f64x2.convert_low_i32x4_s(words);
 }
 
+/** Four unsigned bytes as i32. @inline */
+export function wordsOfBytes(at: usize): v128 {
+  return i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
+}
+
 /** Four numbers as float32. @inline */
 export function loadFour<Real>(at: usize): v128 {
   if (isSingle<Real>()) return v128.load(at);

@@ -2,6 +2,7 @@
 // weights they are multiplied and summed up, and the result is the total. As logits they are added,
 // and the result is the largest.
 import { SUMS } from '../../support/assembly/draw-value';
+import { wordsOfBytes } from '../../support/assembly/vectors';
 import {
   EDGE,
   HEADER,
@@ -10,65 +11,108 @@ import {
   SHORT_TABLE,
   shortTerms,
   shortWeights,
+  termRows,
 } from './layout';
 
 /** @inline */
 export function gather(row: usize, end: usize, values: usize, size: i32, asWeights: bool): v128 {
   const width = ((size + 3) & ~3) << 2;
+  const fields = load<u32>(row, SHORT_FIELDS);
+  let terms = asWeights ? shortWeights : shortTerms;
   let result = f32x4.splat(asWeights ? 0 : -f32.MAX_VALUE);
-  // Three vectors for each chain fill the registers.
-  for (let at = 0; at < width; at += 48) {
-    if (width - at === 16) result = vectors(1, row, end, values, width, at, result, asWeights);
-    else if (width - at === 32) result = vectors(2, row, end, values, width, at, result, asWeights);
-    else result = vectors(3, row, end, values, width, at, result, asWeights);
-  }
-  return result;
+  if (width === 16) return onlyVector(terms, fields, row, end, values, result, asWeights);
+  const last = findTerms(row, end, values, width);
+  let out = SUMS;
+  const full = SUMS + 4 * width;
+  for (; out + 128 <= full; out += 128, terms += 32)
+    result = twoVectors(terms, fields, last, out, result, asWeights);
+  return out < full ? oneVector(terms, fields, last, out, result, asWeights) : result;
 }
 
-/** `count` vectors from byte `at` of each row of terms. The letters are the chains. @inline */
-function vectors(
-  count: i32,
+/** Each row of terms serves once, so a list of them would not pay. The letters are the chains. @inline */
+function onlyVector(
+  terms: usize,
+  fields: usize,
   row: usize,
   end: usize,
   values: usize,
-  width: i32,
-  at: i32,
   before: v128,
   asWeights: bool,
 ): v128 {
-  const terms = (asWeights ? shortWeights : shortTerms) + at;
-  const fields = terms + load<u32>(row, SHORT_FIELDS);
   // prettier-ignore
-  let a0 = v128.load(fields), b0 = a0, c0 = a0, d0 = a0,
-    a1 = count > 1 ? v128.load(fields, 16) : a0, b1 = a1, c1 = a1, d1 = a1,
-    a2 = count > 2 ? v128.load(fields, 32) : a0, b2 = a2, c2 = a2, d2 = a2;
+  let a = v128.load(terms + fields), b = a, c = a, d = a;
   for (let edge = row + HEADER; edge < end; edge += EDGE) {
     const other = values + load<u32>(edge, NEIGHBOUR);
     const table = terms + load<u32>(edge, SHORT_TABLE);
-    const a = table + width * <i32>load<u8>(other);
-    const b = table + width * <i32>load<u8>(other, 1);
-    const c = table + width * <i32>load<u8>(other, 2);
-    const d = table + width * <i32>load<u8>(other, 3);
-    a0 = combine(a0, v128.load(a), asWeights);
-    b0 = combine(b0, v128.load(b), asWeights);
-    c0 = combine(c0, v128.load(c), asWeights);
-    d0 = combine(d0, v128.load(d), asWeights);
-    if (count < 2) continue;
-    a1 = combine(a1, v128.load(a, 16), asWeights);
-    b1 = combine(b1, v128.load(b, 16), asWeights);
-    c1 = combine(c1, v128.load(c, 16), asWeights);
-    d1 = combine(d1, v128.load(d, 16), asWeights);
-    if (count < 3) continue;
-    a2 = combine(a2, v128.load(a, 32), asWeights);
-    b2 = combine(b2, v128.load(b, 32), asWeights);
-    c2 = combine(c2, v128.load(c, 32), asWeights);
-    d2 = combine(d2, v128.load(d, 32), asWeights);
+    a = combine(a, v128.load(table + 16 * <i32>load<u8>(other)), asWeights);
+    b = combine(b, v128.load(table + 16 * <i32>load<u8>(other, 1)), asWeights);
+    c = combine(c, v128.load(table + 16 * <i32>load<u8>(other, 2)), asWeights);
+    d = combine(d, v128.load(table + 16 * <i32>load<u8>(other, 3)), asWeights);
   }
-  const out = SUMS + 4 * at;
-  let result = toLanes(a0, b0, c0, d0, out, before, asWeights);
-  if (count > 1) result = toLanes(a1, b1, c1, d1, out + 64, result, asWeights);
-  if (count > 2) result = toLanes(a2, b2, c2, d2, out + 128, result, asWeights);
-  return result;
+  return toLanes(a, b, c, d, SUMS, before, asWeights);
+}
+
+/** Lists for each edge where each lane's row of terms lies, and gives the list's end. @inline */
+function findTerms(row: usize, end: usize, values: usize, width: i32): usize {
+  const widths = i32x4.splat(width);
+  let at = termRows;
+  for (let edge = row + HEADER; edge < end; edge += EDGE, at += 16) {
+    const others = wordsOfBytes(values + load<u32>(edge, NEIGHBOUR));
+    v128.store(at, i32x4.add(i32x4.mul(others, widths), v128.load32_splat(edge + SHORT_TABLE)));
+  }
+  return at;
+}
+
+/** @inline */
+function oneVector(
+  terms: usize,
+  fields: usize,
+  last: usize,
+  out: usize,
+  before: v128,
+  asWeights: bool,
+): v128 {
+  // prettier-ignore
+  let a = v128.load(terms + fields), b = a, c = a, d = a;
+  for (let at = termRows; at < last; at += 16) {
+    a = combine(a, v128.load(terms + load<u32>(at)), asWeights);
+    b = combine(b, v128.load(terms + load<u32>(at, 4)), asWeights);
+    c = combine(c, v128.load(terms + load<u32>(at, 8)), asWeights);
+    d = combine(d, v128.load(terms + load<u32>(at, 12)), asWeights);
+  }
+  return toLanes(a, b, c, d, out, before, asWeights);
+}
+
+/** Three would not fit in the registers. @inline */
+function twoVectors(
+  terms: usize,
+  fields: usize,
+  last: usize,
+  out: usize,
+  before: v128,
+  asWeights: bool,
+): v128 {
+  // prettier-ignore
+  let a0 = v128.load(terms + fields), b0 = a0, c0 = a0, d0 = a0,
+    a1 = v128.load(terms + fields, 16), b1 = a1, c1 = a1, d1 = a1;
+  for (let at = termRows; at < last; at += 16) {
+    const a = terms + load<u32>(at);
+    const b = terms + load<u32>(at, 4);
+    a0 = combine(a0, v128.load(a), asWeights);
+    a1 = combine(a1, v128.load(a, 16), asWeights);
+    b0 = combine(b0, v128.load(b), asWeights);
+    b1 = combine(b1, v128.load(b, 16), asWeights);
+    // Never true. It keeps V8 from loading all eight first, for which it lacks the registers.
+    if (a === 0) break;
+    const c = terms + load<u32>(at, 8);
+    const d = terms + load<u32>(at, 12);
+    c0 = combine(c0, v128.load(c), asWeights);
+    c1 = combine(c1, v128.load(c, 16), asWeights);
+    d0 = combine(d0, v128.load(d), asWeights);
+    d1 = combine(d1, v128.load(d, 16), asWeights);
+  }
+  const first = toLanes(a0, b0, c0, d0, out, before, asWeights);
+  return toLanes(a1, b1, c1, d1, out + 64, first, asWeights);
 }
 
 /** @inline */

@@ -1,4 +1,3 @@
-import { MAX_VALUES } from '../../support/assembly/draw-value';
 import {
   DEGREE,
   EDGE,
@@ -20,18 +19,18 @@ import {
   VALUES,
 } from './layout';
 
-const HISTOGRAM = memory.data(4 * LANES * MAX_VALUES, 16);
+/** Counts in bytes hold so many bytes of values. */
+const STRETCH: usize = 252 * 16;
 
 /** @inline */
-function increment(counts: usize, value: i32, lane: i32): void {
-  const at = counts + 4 * (LANES * value + lane);
+function increment(counts: usize, value: i32): void {
+  const at = counts + 4 * LANES * value;
   store<u32>(at, load<u32>(at) + 1);
 }
 
 /** Each lane's log p, in double precision, and its tally. */
 export function measure(group: usize, maxSize: i32): void {
   const values = group + VALUES;
-  memory.fill(HISTOGRAM, 0, 4 * LANES * maxSize);
   let a = 0.0;
   let b = 0.0;
   let c = 0.0;
@@ -42,10 +41,6 @@ export function measure(group: usize, maxSize: i32): void {
     const second = <i32>load<u8>(values + own, 1);
     const third = <i32>load<u8>(values + own, 2);
     const fourth = <i32>load<u8>(values + own, 3);
-    increment(HISTOGRAM, first, 0);
-    increment(HISTOGRAM, second, 1);
-    increment(HISTOGRAM, third, 2);
-    increment(HISTOGRAM, fourth, 3);
     const size = load<i32>(row, SIZE);
     const field = fields + 8 * load<i32>(row, ENTRY);
     a += load<f64>(field + 8 * first);
@@ -70,8 +65,34 @@ export function measure(group: usize, maxSize: i32): void {
   store<f64>(group + LEVELS, d, 24);
   let most = i32x4.splat(0);
   for (let value = 0; value < maxSize; value++)
-    most = i32x4.max_s(most, v128.load(HISTOGRAM + 16 * value));
+    most = i32x4.max_s(most, occurrences(values, value));
   v128.store(group + TALLIES, most);
+}
+
+/** Of each lane. It takes 16 sites at a time, and so may reach into the padding. */
+function occurrences(values: usize, value: i32): v128 {
+  const wanted = i8x16.splat(<i8>value);
+  let sums = i32x4.splat(0);
+  for (const end = values + LANES * sites; values < end;) {
+    let found = i8x16.splat(0);
+    for (const full = min(values + STRETCH, end); values < full; values += 64) {
+      const a = i8x16.add(
+        i8x16.eq(v128.load(values), wanted),
+        i8x16.eq(v128.load(values, 16), wanted),
+      );
+      const b = i8x16.add(
+        i8x16.eq(v128.load(values, 32), wanted),
+        i8x16.eq(v128.load(values, 48), wanted),
+      );
+      found = i8x16.sub(found, i8x16.add(a, b));
+    }
+    const pairs = i16x8.add(i16x8.extend_low_i8x16_u(found), i16x8.extend_high_i8x16_u(found));
+    sums = i32x4.add(
+      sums,
+      i32x4.add(i32x4.extend_low_i16x8_u(pairs), i32x4.extend_high_i16x8_u(pairs)),
+    );
+  }
+  return sums;
 }
 
 /** Counts the present states as draws. */
@@ -79,9 +100,9 @@ export function count(group: usize): void {
   for (let site = 0; site < sites; site++) {
     const own = group + VALUES + LANES * site;
     const counts = group + totals + 4 * LANES * load<i32>(firstEntries + 4 * site);
-    increment(counts, load<u8>(own), 0);
-    increment(counts, load<u8>(own, 1), 1);
-    increment(counts, load<u8>(own, 2), 2);
-    increment(counts, load<u8>(own, 3), 3);
+    increment(counts, load<u8>(own));
+    increment(counts + 4, load<u8>(own, 1));
+    increment(counts + 8, load<u8>(own, 2));
+    increment(counts + 12, load<u8>(own, 3));
   }
 }
