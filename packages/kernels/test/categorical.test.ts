@@ -52,6 +52,20 @@ describe('the fast sweep', () => {
     expectLaw(fastSweep(target), target, SWEEP, { quota: 20_000, slips: [-1, 1.2, 0.8] });
   });
 
+  it.each([
+    [2, 2, 3],
+    [1, 3, 5],
+    [2, 3, 2],
+  ])(
+    'fits its law where the edges of %d × %d sites share a table of %d values',
+    (rows, cols, q) => {
+      const target = potts({ rows, cols, q, J: 0.9, h: 0.4 });
+      // With the table no longer symmetric in the values, a wrong row would show.
+      target.pairTables.tables[0] += 0.7;
+      expectLaw(fastSweep(target), target, SWEEP, { quota: 5000, slips: [1.3] });
+    },
+  );
+
   it.each([0, 1e-5, 30, 1e5, 1e11])('fits its law with terms of order %d', (scale) => {
     const target = randomTables([3, 5], scale);
     expectLaw(fastSweep(target), target, SWEEP, { quota: 2000 });

@@ -1,6 +1,6 @@
 // A pairwise categorical model as the arrays that assembly/layout.ts describes.
 import type { PairTables, StateSpace } from '@cubewalk/core';
-import { MODEL_BYTES, roundUp } from '../support/wasm.js';
+import { MODEL_BYTES } from '../support/wasm.js';
 import {
   DEGREE,
   EDGE,
@@ -9,6 +9,7 @@ import {
   LANES,
   LOGIT_ERROR,
   NEIGHBOUR,
+  PAIRED,
   SHORT_FIELDS,
   SHORT_TABLE,
   SITE,
@@ -16,6 +17,7 @@ import {
   TABLE,
   WEIGHT_ERROR,
 } from './assembly/layout.js';
+import { ShortTerms, type Placed } from './short-terms.js';
 
 /** Beyond this, a logit times β could leave the range of float32. */
 const STRONGEST_TERM = 1e12;
@@ -76,16 +78,21 @@ function tabulate(form: PairTables, space: StateSpace): SweepTables {
     );
     let reach = own.spread;
     at += HEADER / 4;
+    let previous: Placed | undefined;
     for (const k of edges.sort((a, b) => neighbours[a] - neighbours[b])) {
-      const table = short.shared(
-        form.tables,
-        tableStarts[k],
-        size,
-        space.cardinality(neighbours[k]),
-      );
+      const rows = space.cardinality(neighbours[k]);
+      const table = short.shared(form.tables, tableStarts[k], size, rows);
       words[at + NEIGHBOUR / 4] = LANES * neighbours[k];
       words[at + SHORT_TABLE / 4] = table.start;
       words[at + TABLE / 4] = 8 * tableStarts[k];
+      const followsPairs = 4 * (at - header) === HEADER + words[header + PAIRED / 4] + EDGE;
+      const pair = followsPairs && table === previous ? short.paired(table, size, rows) : undefined;
+      if (pair !== undefined) {
+        words[at + (SHORT_TABLE - EDGE) / 4] = pair;
+        words[at + SHORT_TABLE / 4] = rows;
+        words[header + PAIRED / 4] += 2 * EDGE;
+      }
+      previous = table;
       reach += table.spread;
       at += EDGE / 4;
     }
@@ -122,51 +129,4 @@ function updateOrder({ offsets, neighbours }: PairTables): Int32Array {
       if (neighbours[k] < site) depths[site] = Math.max(depths[site], depths[neighbours[k]] + 1);
   });
   return depths.map((_, site) => site).sort((a, b) => depths[a] - depths[b] || a - b);
-}
-
-interface Placed {
-  /** In bytes. */
-  readonly start: number;
-  /** The widest range of a row. */
-  readonly spread: number;
-}
-
-/** Gathers rows of terms in float32. A row's largest is taken off, which changes no conditional. */
-class ShortTerms {
-  private terms = new Float32Array(1024);
-  private length = 0;
-  private readonly tables = new Map<number, Placed>();
-
-  /** A table that many edges share is stored once. */
-  shared(source: Float64Array, first: number, size: number, rows: number): Placed {
-    const key = (first * 128 + size) * 128 + rows;
-    const placed = this.tables.get(key) ?? this.add(source, first, size, rows, 0);
-    this.tables.set(key, placed);
-    return placed;
-  }
-
-  add(source: Float64Array, first: number, size: number, rows: number, padding: number): Placed {
-    const [start, width] = [this.length, roundUp(size, 4)];
-    this.length += rows * width;
-    if (this.length > this.terms.length) {
-      const larger = new Float32Array(2 * this.length);
-      larger.set(this.terms);
-      this.terms = larger;
-    }
-    let spread = 0;
-    for (let row = 0; row < rows; row++) {
-      const from = first + row * size;
-      let largest = -Infinity;
-      for (let k = 0; k < size; k++) largest = Math.max(largest, source[from + k]);
-      for (let k = 0; k < width; k++) {
-        this.terms[start + row * width + k] = k < size ? source[from + k] - largest : padding;
-        if (k < size) spread = Math.max(spread, largest - source[from + k]);
-      }
-    }
-    return { start: 4 * start, spread };
-  }
-
-  take(): Float32Array {
-    return this.terms.slice(0, this.length);
-  }
 }

@@ -42,8 +42,8 @@ export function loadSpins<Real>(at: usize): v128 {
 }
 
 /** Four unsigned bytes as i32. @inline */
-export function wordsOfBytes(at: usize): v128 {
-  return i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
+export function wordsOfBytes(bytes: u32): v128 {
+  return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(i32x4.splat(bytes)));
 }
 
 /** Four numbers as float32. @inline */

@@ -7,6 +7,7 @@ import {
   EDGE,
   HEADER,
   NEIGHBOUR,
+  PAIRED,
   SHORT_FIELDS,
   SHORT_TABLE,
   shortTerms,
@@ -41,7 +42,16 @@ function onlyVector(
 ): v128 {
   // prettier-ignore
   let a = v128.load(terms + fields), b = a, c = a, d = a;
-  for (let edge = row + HEADER; edge < end; edge += EDGE) {
+  let edge = row + HEADER;
+  for (const paired = edge + load<u32>(row, PAIRED); edge < paired; edge += 2 * EDGE) {
+    const both = jointValues(edge, values);
+    const table = terms + load<u32>(edge, SHORT_TABLE);
+    a = combine(a, v128.load(table + 16 * (both & 255)), asWeights);
+    b = combine(b, v128.load(table + 16 * ((both >> 8) & 255)), asWeights);
+    c = combine(c, v128.load(table + 16 * ((both >> 16) & 255)), asWeights);
+    d = combine(d, v128.load(table + 16 * (both >> 24)), asWeights);
+  }
+  for (; edge < end; edge += EDGE) {
     const other = values + load<u32>(edge, NEIGHBOUR);
     const table = terms + load<u32>(edge, SHORT_TABLE);
     a = combine(a, v128.load(table + 16 * <i32>load<u8>(other)), asWeights);
@@ -52,12 +62,24 @@ function onlyVector(
   return toLanes(a, b, c, d, SUMS, before, asWeights);
 }
 
-/** Lists for each edge where each lane's row of terms lies, and gives the list's end. @inline */
+/** A byte per lane: the row of a pair's table. @inline */
+function jointValues(edge: usize, values: usize): u32 {
+  const first = load<u32>(values + load<u32>(edge, NEIGHBOUR));
+  const second = load<u32>(values + load<u32>(edge, EDGE + NEIGHBOUR));
+  return first * load<u32>(edge, EDGE + SHORT_TABLE) + second;
+}
+
+/** Lists for each edge or pair where each lane's row of terms lies, and gives the list's end. @inline */
 function findTerms(row: usize, end: usize, values: usize, width: i32): usize {
   const widths = i32x4.splat(width);
   let at = termRows;
-  for (let edge = row + HEADER; edge < end; edge += EDGE, at += 16) {
-    const others = wordsOfBytes(values + load<u32>(edge, NEIGHBOUR));
+  let edge = row + HEADER;
+  for (const paired = edge + load<u32>(row, PAIRED); edge < paired; edge += 2 * EDGE, at += 16) {
+    const both = wordsOfBytes(jointValues(edge, values));
+    v128.store(at, i32x4.add(i32x4.mul(both, widths), v128.load32_splat(edge + SHORT_TABLE)));
+  }
+  for (; edge < end; edge += EDGE, at += 16) {
+    const others = wordsOfBytes(load<u32>(values + load<u32>(edge, NEIGHBOUR)));
     v128.store(at, i32x4.add(i32x4.mul(others, widths), v128.load32_splat(edge + SHORT_TABLE)));
   }
   return at;

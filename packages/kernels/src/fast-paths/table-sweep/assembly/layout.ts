@@ -8,7 +8,7 @@ export let sites: i32 = 0;
 
 /** In i32. A row for each site, in the order of the updates: a header, and then an edge for each neighbour. */
 export let rows: usize = 0;
-export const HEADER: usize = 28;
+export const HEADER: usize = 32;
 /** In a header: the number of values, of edges, and the site's first entry in `fields`. */
 export const SIZE: usize = 0;
 export const DEGREE: usize = 4;
@@ -21,6 +21,11 @@ export const LOGIT_ERROR: usize = 16;
 export const WEIGHT_ERROR: usize = 20;
 /** Where its own values lie, in bytes. */
 export const SITE: usize = 24;
+/**
+ * The bytes of its first edges, which go in pairs. A pair has one table with a row for each two values.
+ * The first edge gives its place, and the second the number of values.
+ */
+export const PAIRED: usize = 28;
 export const EDGE: usize = 12;
 /** In an edge, in bytes: where the neighbour's values lie, and its table in `shortTerms` and `tables`. */
 export const NEIGHBOUR: usize = 0;
