@@ -319,12 +319,13 @@ importers:
       '@cubewalk/core':
         specifier: workspace:*
         version: link:../core
-      onnxruntime-node:
-        specifier: 1.31.1
-        version: 1.31.1
       protobufjs:
         specifier: ^8.8.1
         version: 8.8.1
+    devDependencies:
+      onnxruntime-node:
+        specifier: 1.31.1
+        version: 1.31.1
 
   packages/paper:
     dependencies:

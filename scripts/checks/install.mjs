@@ -1,7 +1,7 @@
 // Installs the project as its users do, into empty folders outside the checkout, and uses it there.
 // The install by git URL takes the last commit, not the working tree.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -42,11 +42,23 @@ function project(name, packages) {
     join(cwd, 'model.ts'),
     'export default { dimension: 3, logProb: (x: Int8Array) => 0.5 * (x[0] + x[1] + x[2]) };',
   );
-  exec('npm', ['install', '--no-audit', '--no-fund', ...packages]);
+  const install = (...specs) => {
+    // Only a git URL needs a script, to build. onnxruntime-node's must not run, even by mistake.
+    const scripts = specs[0].startsWith('git+') ? [] : ['--ignore-scripts'];
+    exec('npm', ['install', '--no-audit', '--no-fund', ...scripts, ...specs]);
+  };
+  install(...packages);
   return {
+    install,
     has: (dependency) => existsSync(join(cwd, 'node_modules', dependency)),
     cubewalk: (args) =>
       JSON.parse(exec(join(cwd, 'node_modules/.bin/cubewalk'), [...args.split(' '), '--json'])),
+    failure: (args) =>
+      spawnSync(join(cwd, 'node_modules/.bin/cubewalk'), args.split(' '), {
+        cwd,
+        env,
+        encoding: 'utf8',
+      }).stderr,
     /** Compiles the script against the installed types, and runs it. */
     typescript(source) {
       writeFileSync(join(cwd, 'main.ts'), source);
@@ -106,6 +118,13 @@ assertMarginals(threaded.marginals, threaded.standardErrors);
 assertSamplesG22(all);
 console.log('install: the tarballs work, with a kernel plugin by its package name');
 
+assert.ok(!all.has('onnxruntime-node'), 'a plain install would run the script of onnxruntime-node');
+const network = `sample ${join(root, 'packages/onnx/test/networks/mlp.onnx')} --vartype binary --seed 1`;
+const [, runtime] = all.failure(network).match(/npm install --ignore-scripts (\S+)/);
+all.install(runtime);
+assert.ok(all.cubewalk(`${network} --threads 2`).marginals.every((p) => p > 0 && p < 1));
+console.log('install: a network runs, once the runtime that the error names is there');
+
 const { core, targets, scores, kernels } = tarballs;
 const lean = project('lean', [core, targets, scores, kernels]);
 assertMarginals(lean.typescript(firstSample((name) => `@cubewalk/${name}`)));
@@ -134,4 +153,5 @@ assertMarginals(
 );
 assertMarginals(git.typescript(onThreads('cubewalk/node')));
 assertSamplesG22(git);
+assert.ok(!git.has('onnxruntime-node'));
 console.log('install: the git URL works');

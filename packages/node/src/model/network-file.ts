@@ -40,8 +40,8 @@ async function loadOnnx({ name }: File): Promise<typeof import('@cubewalk/onnx')
     if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
     throw new InputError(
       `"${name}" is an ONNX network, which needs an optional package. Beside @cubewalk/node, run: ` +
-        'npm install --ignore-scripts @cubewalk/onnx. Beside the cubewalk package, which holds it, ' +
-        'run: npm install --ignore-scripts onnxruntime-node@1.31.1 protobufjs',
+        'npm install --ignore-scripts @cubewalk/onnx onnxruntime-node@1.31.1. ' +
+        'Beside the cubewalk package, which holds it, run: npm install --ignore-scripts onnxruntime-node@1.31.1 protobufjs',
     );
   }
 }
