@@ -23,7 +23,7 @@ const tasks = {
     const folder = 'examples/playground';
     run(join(root, folder, 'node_modules', '.bin', 'vite'), [folder, ...args]);
   },
-  test: (args) => run(tool('vitest'), ['run', ...args]),
+  test: (args) => run(tool('vitest'), ['run', ...(args.length > 0 ? args : ['--project=quick'])]),
   format: () => run(tool('prettier'), ['--write', '--log-level=warn', '.']),
   lint() {
     run(tool('prettier'), ['--check', '.']);
