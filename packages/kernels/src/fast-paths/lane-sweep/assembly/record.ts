@@ -1,5 +1,6 @@
 // Counts the spins of a draw, for all lanes at once.
 import { add, get, set } from '../../support/assembly/arrays';
+import { wordsOfBytes } from '../../support/assembly/vectors';
 import { DOWNS, SPINS } from './group';
 import { LANES, noise, sites } from './layout';
 
@@ -42,8 +43,7 @@ export function tally(group: usize, recent: usize): void {
 /** Empties those bytes into words, before they overflow. */
 export function carry(recent: usize, totals: usize): void {
   for (let k = 0, end = 4 * sites; k < end; k++) {
-    const halves = i16x8.extend_low_i8x16_u(v128.load32_zero(recent + 4 * <usize>k));
-    set<v128>(totals, k, i32x4.add(get<v128>(totals, k), i32x4.extend_low_i16x8_u(halves)));
+    set<v128>(totals, k, i32x4.add(get<v128>(totals, k), wordsOfBytes(get<u32>(recent, k))));
   }
   memory.fill(recent, 0, LANES * sites);
 }

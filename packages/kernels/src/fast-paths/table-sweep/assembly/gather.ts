@@ -26,8 +26,8 @@ export function gather(row: usize, end: usize, values: usize, size: i32, asWeigh
   let out = SUMS;
   const full = SUMS + 4 * width;
   for (; out + 128 <= full; out += 128, terms += 32)
-    result = twoVectors(terms, fields, last, out, result, asWeights);
-  return out < full ? oneVector(terms, fields, last, out, result, asWeights) : result;
+    result = listedVectors(2, terms, fields, last, out, result, asWeights);
+  return out < full ? listedVectors(1, terms, fields, last, out, result, asWeights) : result;
 }
 
 /** Each row of terms serves once, so a list of them would not pay. The letters are the chains. @inline */
@@ -85,28 +85,9 @@ function findTerms(row: usize, end: usize, values: usize, width: i32): usize {
   return at;
 }
 
-/** @inline */
-function oneVector(
-  terms: usize,
-  fields: usize,
-  last: usize,
-  out: usize,
-  before: v128,
-  asWeights: bool,
-): v128 {
-  // prettier-ignore
-  let a = v128.load(terms + fields), b = a, c = a, d = a;
-  for (let at = termRows; at < last; at += 16) {
-    a = combine(a, v128.load(terms + load<u32>(at)), asWeights);
-    b = combine(b, v128.load(terms + load<u32>(at, 4)), asWeights);
-    c = combine(c, v128.load(terms + load<u32>(at, 8)), asWeights);
-    d = combine(d, v128.load(terms + load<u32>(at, 12)), asWeights);
-  }
-  return toLanes(a, b, c, d, out, before, asWeights);
-}
-
-/** Three would not fit in the registers. @inline */
-function twoVectors(
+/** One or two vectors of each listed row. Three would not fit in the registers. @inline */
+function listedVectors(
+  count: i32,
   terms: usize,
   fields: usize,
   last: usize,
@@ -116,25 +97,29 @@ function twoVectors(
 ): v128 {
   // prettier-ignore
   let a0 = v128.load(terms + fields), b0 = a0, c0 = a0, d0 = a0,
-    a1 = v128.load(terms + fields, 16), b1 = a1, c1 = a1, d1 = a1;
+    a1 = count > 1 ? v128.load(terms + fields, 16) : a0, b1 = a1, c1 = a1, d1 = a1;
   for (let at = termRows; at < last; at += 16) {
     const a = terms + load<u32>(at);
     const b = terms + load<u32>(at, 4);
     a0 = combine(a0, v128.load(a), asWeights);
-    a1 = combine(a1, v128.load(a, 16), asWeights);
     b0 = combine(b0, v128.load(b), asWeights);
-    b1 = combine(b1, v128.load(b, 16), asWeights);
-    // Never true. It keeps V8 from loading all eight first, for which it lacks the registers.
-    if (a === 0) break;
+    if (count > 1) {
+      a1 = combine(a1, v128.load(a, 16), asWeights);
+      b1 = combine(b1, v128.load(b, 16), asWeights);
+      // Never true. It keeps V8 from loading all eight first, for which it lacks the registers.
+      if (a === 0) break;
+    }
     const c = terms + load<u32>(at, 8);
     const d = terms + load<u32>(at, 12);
     c0 = combine(c0, v128.load(c), asWeights);
-    c1 = combine(c1, v128.load(c, 16), asWeights);
     d0 = combine(d0, v128.load(d), asWeights);
-    d1 = combine(d1, v128.load(d, 16), asWeights);
+    if (count > 1) {
+      c1 = combine(c1, v128.load(c, 16), asWeights);
+      d1 = combine(d1, v128.load(d, 16), asWeights);
+    }
   }
   const first = toLanes(a0, b0, c0, d0, out, before, asWeights);
-  return toLanes(a1, b1, c1, d1, out + 64, first, asWeights);
+  return count > 1 ? toLanes(a1, b1, c1, d1, out + 64, first, asWeights) : first;
 }
 
 /** @inline */
