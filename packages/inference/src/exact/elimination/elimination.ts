@@ -64,10 +64,10 @@ const MEBIBYTE = 2 ** 20;
 const OWN_MEMORY = 160;
 const TABLE_SHARE = 0.85;
 /** Offsets are 32-bit integers. */
-const MOST_BYTES = 2 ** 34;
+const MAX_BYTES = 2 ** 34;
 /** The search takes at most this share of the time, and taking the factors in no more. */
 const SEARCH_SHARE = 0.2;
-const MOST_SEARCH_SECONDS = 6;
+const MAX_SEARCH_SECONDS = 6;
 /** Annealing makes better use of a second than the other estimates do. */
 const FACTORS_PER_SECOND = { best: 5e3, other: 2e4 };
 const MAX_FACTORS = 2 ** 19;
@@ -96,7 +96,7 @@ export class Elimination {
     { seconds, maxMemory = DEFAULT_MAX_MEMORY }: EliminationLimits,
   ) {
     const room = Math.max(maxMemory - OWN_MEMORY, maxMemory / 8) * TABLE_SHARE * MEBIBYTE;
-    const bytes = (this.bytes = Math.min(room, MOST_BYTES));
+    const bytes = (this.bytes = Math.min(room, MAX_BYTES));
     const maxFactors = maxFactorsFor(question, seconds);
     // The best state of an RBM's visible units is not that of both layers.
     const given = networkOf(target, maxFactors, !isAboutBest(question));
@@ -106,7 +106,7 @@ export class Elimination {
     }
     const network = simplified(given);
     this.constant = network ? constantOf(network) : -Infinity;
-    const left = EFFORT_PER_SECOND * Math.min(SEARCH_SHARE * seconds, MOST_SEARCH_SECONDS);
+    const left = EFFORT_PER_SECOND * Math.min(SEARCH_SHARE * seconds, MAX_SEARCH_SECONDS);
     const search: Search = { question, seconds, bytes, effort: { left } };
     const components = network ? componentsOf(network) : [];
     const { planned, used, ...found } = planParts(components, search);

@@ -26,7 +26,7 @@ export interface Search {
 }
 
 /** Restarts can save such a factor. Conditioning saves time only where there are zeros. */
-const MOST_SAVED = { withZeros: 1e4, without: 100 };
+const MAX_SAVING = { withZeros: 1e4, without: 100 };
 const NOISES = [0, 0.3, 1, 0.1];
 
 /** The plan that follows one order. Nothing past `MAX_WIDTH`. */
@@ -64,7 +64,7 @@ export function planFor(
 /** A plan of more seconds will not be brought within the limit. */
 export function hopelessSeconds({ tables }: Network, { seconds }: Search): number {
   const hasZeros = tables.some(({ logs }) => logs.includes(-Infinity));
-  return seconds * MOST_SAVED[hasZeros ? 'withZeros' : 'without'];
+  return seconds * MAX_SAVING[hasZeros ? 'withZeros' : 'without'];
 }
 
 /** Its seconds, and more where conditioning will have to make it fit in memory. */
