@@ -9,7 +9,7 @@ const ALL = [
   'examples/test/*.test.ts',
   '{released,scripts}/*.test.ts',
 ];
-/** Together these take as long as all the others. */
+/** Left out of a plain `npm test`, to keep that to a few minutes. */
 const SLOW = [
   'packages/cli/test/{categorical,check,cluster,library,long-runs,long-run-safety,reproduce}.test.ts',
   'packages/cluster/test/queue.test.ts',

@@ -29,6 +29,7 @@ function pack(folder) {
 
 function project(name, packages) {
   const cwd = join(scratch, name);
+  const bin = join(cwd, 'node_modules/.bin/cubewalk');
   const exec = (command, args) =>
     execFileSync(command, args, {
       cwd,
@@ -51,10 +52,9 @@ function project(name, packages) {
   return {
     install,
     has: (dependency) => existsSync(join(cwd, 'node_modules', dependency)),
-    cubewalk: (args) =>
-      JSON.parse(exec(join(cwd, 'node_modules/.bin/cubewalk'), [...args.split(' '), '--json'])),
+    cubewalk: (args) => JSON.parse(exec(bin, [...args.split(' '), '--json'])),
     failure: (args) =>
-      spawnSync(join(cwd, 'node_modules/.bin/cubewalk'), args.split(' '), {
+      spawnSync(bin, args.split(' '), {
         cwd,
         env,
         encoding: 'utf8',
