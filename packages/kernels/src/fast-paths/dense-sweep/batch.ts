@@ -1,22 +1,22 @@
 // The Gibbs sweep of a dense pairwise model: see assembly/index.ts.
 import type { Pairwise } from '@cubewalk/core';
 import { WasmBatch, type ChainViews, type CountingCalls } from '../support/wasm-batch.js';
-import { BETA, BLOCK, LEVEL } from './assembly/layout.js';
+import { BLOCK, FIELDS_SIZE, GROUP } from './assembly/layout.js';
 import { code } from './wasm.generated.js';
-import { instantiate, layOut } from '../support/wasm.js';
+import { instantiate, layOut, roundUp } from '../support/wasm.js';
 import { denseTables, type DenseTables } from './tables.js';
 
 interface Calls extends CountingCalls {
   tabulateLogits(): void;
   rebuild(chain: number): void;
   sweep(first: number, end: number): void;
+  level(chain: number): number;
   levelRemainder(chain: number): number;
-  spinSum(chain: number): number;
 }
 
 interface Chain extends ChainViews {
-  /** At `BETA` and `LEVEL`. */
-  readonly figures: Float64Array;
+  readonly beta: Float64Array;
+  readonly spinSum: Int32Array;
 }
 
 /** Times any field, this is still finite. */
@@ -39,15 +39,17 @@ export class DenseSweepBatch extends WasmBatch<Chain, Calls> {
     const { numbers, arrays, atTop, remainders } = denseTables(model);
     this.remainders = remainders;
     const { sites, width } = (this.numbers = numbers);
-    const journal = 4 * (1 + width / BLOCK + 2 * sites);
+    const blocks = width / BLOCK;
     const { starts, size } = layOut({
       generator: 16,
-      figures: 16,
+      beta: 8,
+      spinSum: 4,
+      marks: 8 * (blocks + 1),
       spins: 4 * width,
-      fields: 4 * width,
+      fields: FIELDS_SIZE * blocks,
       totals: 4 * width,
-      ups: journal,
-      downs: journal,
+      ups: 4 * width,
+      downs: 4 * width,
       measuredSpins: width / 8,
       earlierRemainders: 4 * width,
       innerRemainders: 4 * width,
@@ -55,7 +57,11 @@ export class DenseSweepBatch extends WasmBatch<Chain, Calls> {
     const { calls, views } = instantiate(
       code,
       { ...numbers, ...starts, chainSize: size },
-      { ...arrays, lists: [Int32Array, 2 * width], chains: [Uint8Array, chains * size] },
+      {
+        ...arrays,
+        lists: [Int32Array, 2 * width],
+        chains: [Uint8Array, roundUp(chains, GROUP) * size],
+      },
     );
     this.calls = calls as Calls;
     this.calls.tabulateLogits();
@@ -69,7 +75,8 @@ export class DenseSweepBatch extends WasmBatch<Chain, Calls> {
         address,
         generator: new Uint32Array(buffer, address + starts.generator, 4),
         spins: new Int32Array(buffer, address + starts.spins, sites),
-        figures: new Float64Array(buffer, address + starts.figures, 2).fill(1, BETA, BETA + 1),
+        beta: new Float64Array(buffer, address + starts.beta, 1).fill(1),
+        spinSum: new Int32Array(buffer, address + starts.spinSum, 1),
         counts: new Uint32Array(buffer, address + starts.totals, sites),
       };
     });
@@ -80,7 +87,7 @@ export class DenseSweepBatch extends WasmBatch<Chain, Calls> {
   }
 
   setInverseTemperature(chain: number, beta: number): void {
-    this.chains[chain].figures[BETA] = Math.min(beta, LARGEST_BETA);
+    this.chains[chain].beta[0] = Math.min(beta, LARGEST_BETA);
     this.isHeated = true;
   }
 
@@ -92,10 +99,11 @@ export class DenseSweepBatch extends WasmBatch<Chain, Calls> {
     const { step, fineStep } = this.numbers;
     const isInSteps =
       this.remainders === 'none' || (this.remainders === 'slight' && !this.isHeated);
-    this.chains.forEach(({ figures, address }, chain) => {
+    this.chains.forEach(({ address, spinSum }, chain) => {
       const remainder = isInSteps ? 0 : this.calls.levelRemainder(address);
-      logProb[chain] = this.model.constant + (step * figures[LEVEL] + fineStep * remainder);
-      spinSums[chain] = this.calls.spinSum(address);
+      logProb[chain] =
+        this.model.constant + (step * this.calls.level(address) + fineStep * remainder);
+      spinSums[chain] = spinSum[0];
     });
   }
 }

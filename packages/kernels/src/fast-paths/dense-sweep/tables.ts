@@ -3,20 +3,23 @@ import type { Pairwise } from '@cubewalk/core';
 import { LARGEST_LEVEL_ERROR } from '../support/exact-sums.js';
 import { MODEL_BYTES, roundUp } from '../support/wasm.js';
 import { largestReach, reachOf, smallestOf } from '../support/weights.js';
-import { BLOCK } from './assembly/layout.js';
+import { BLOCK, EARLIER, FIELDS_SIZE, INNER, LATER } from './assembly/layout.js';
+import { shortWeights } from './short-weights.js';
 
 /** The strongest field in steps, which leaves room below 2^30 for every weight's rounding. */
 const MAX_STEPS = 2 ** 30 - 2 ** 16;
 const SMALLEST_STEP = 1e-290;
 /** One step serves all sites, so no site's fields may be this much weaker than the strongest. */
 const WIDEST_RANGE = 2 ** 20;
+/** Times this, a bound still holds as a float32. */
+const ROUNDED_UP = 1 + 2 ** -22;
 
 export interface DenseTables {
-  readonly numbers: Record<'sites' | 'width' | 'step' | 'fineStep' | 'fieldError', number>;
-  readonly arrays: Record<
-    'strips' | 'ownFields' | 'lowestFields' | 'remainders' | 'ownRemainders',
-    Int32Array
+  readonly numbers: Record<
+    'sites' | 'width' | 'step' | 'fineStep' | 'remainderError' | 'firstShort',
+    number
   >;
+  readonly arrays: Record<string, Int16Array | Int32Array | Float32Array>;
   /** With all spins at +1: each site's remainders from earlier blocks and its field, and from its own. */
   readonly atTop: Record<'earlier' | 'inner', Int32Array>;
   /** `'slight'` ones may be left out of a trace of log p. */
@@ -37,15 +40,15 @@ export function denseTables(model: Pairwise): DenseTables {
   // As many as let twice a site's remainders add up in an i32.
   const fineSteps = 2 ** (Math.clz32(sites) - 1);
   const [strips, remainders] = [0, 1].map(() => new Int32Array(width * width));
-  const [ownFields, lowestFields, ownRemainders, earlier, inner] = [0, 1, 2, 3, 4].map(
-    () => new Int32Array(width),
-  );
-  let [fieldError, squares] = [0, 0];
+  const [ownRemainders, earlier, inner] = [0, 1, 2].map(() => new Int32Array(width));
+  const lowestFields = new Int32Array((FIELDS_SIZE / 4) * (width / BLOCK));
+  let [remainderError, squares] = [0, 0];
   for (let site = 0; site < sites; site++) {
     const first = site - (site % BLOCK);
     const column = first * width + (site % BLOCK);
-    let lowest = (ownFields[site] = Math.round(fields[site] / step));
-    earlier[site] = ownRemainders[site] = Math.round((fields[site] / step - lowest) * fineSteps);
+    const parts = (FIELDS_SIZE / 4) * (first / BLOCK) + (site % BLOCK);
+    const own = (lowestFields[parts + EARLIER / 4] = Math.round(fields[site] / step));
+    earlier[site] = ownRemainders[site] = Math.round((fields[site] / step - own) * fineSteps);
     let error = Math.abs(ownRemainders[site]) / fineSteps;
     squares += ownRemainders[site] ** 2;
     for (let k = offsets[site]; k < offsets[site + 1]; k++) {
@@ -54,19 +57,33 @@ export function denseTables(model: Pairwise): DenseTables {
       const remainder = Math.round((couplings[k] / step - steps) * fineSteps);
       strips[column + BLOCK * other] = 2 * steps;
       remainders[column + BLOCK * other] = 2 * remainder;
-      if (other < first + BLOCK) (other < first ? earlier : inner)[site] += remainder;
-      lowest -= steps;
+      const part = other < first ? EARLIER : other < first + BLOCK ? INNER : LATER;
+      if (part !== LATER) (part === EARLIER ? earlier : inner)[site] += remainder;
+      lowestFields[parts + part / 4] -= steps;
       error += Math.abs(remainder) / fineSteps;
       squares += (remainder * remainder) / 2;
     }
-    lowestFields[site] = lowest;
-    fieldError = Math.max(fieldError, error);
+    remainderError = Math.max(remainderError, error);
   }
+  const { firstShort, shortStrips, shortSteps, lowest, errors } = shortWeights(strips, width, step);
+  for (let first = firstShort; first < width; first += 2 * BLOCK) {
+    const parts = new Int16Array(lowestFields.buffer, FIELDS_SIZE * (first / BLOCK) + LATER);
+    parts.set(lowest.subarray(first, first + 2 * BLOCK));
+  }
+  const fieldErrors = Float32Array.from(errors, (error) => ROUNDED_UP * (error + remainderError));
   const fineStep = step / fineSteps;
   const areSlight = fineStep * Math.sqrt(squares) <= LARGEST_LEVEL_ERROR && !repeats(model, step);
   return {
-    numbers: { sites, width, step, fineStep, fieldError },
-    arrays: { strips, ownFields, lowestFields, remainders, ownRemainders },
+    numbers: { sites, width, step, fineStep, remainderError, firstShort },
+    arrays: {
+      strips,
+      remainders,
+      ownRemainders,
+      shortStrips,
+      shortSteps,
+      fieldErrors,
+      lowestFields,
+    },
     atTop: { earlier, inner },
     remainders: squares === 0 ? 'none' : areSlight ? 'slight' : 'telling',
   };

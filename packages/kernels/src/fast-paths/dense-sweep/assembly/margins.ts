@@ -1,71 +1,158 @@
 // A spin flips where U < σ(−2βxh), that is where xh lies below the threshold −logit(U) / 2β. A
-// block's thresholds are drawn first, and rounded up. The sign of the margin h − x · threshold then
+// block's thresholds are found first, and rounded up. The sign of the margin h − x · threshold then
 // shows whether a site may flip, for all sites at once.
-import { get, set } from '../../support/assembly/arrays';
-import { lowestShortLogit } from '../../support/assembly/coin';
-import { drawWords } from '../../support/assembly/random';
+import { logitPlaces, lowestShortLogits } from '../../support/assembly/coin';
 import { signsOf } from '../../support/assembly/vectors';
-import { BLOCK, BLOCK_SIZE, fieldError, fields, generator, spins } from './layout';
+import { fieldsOf, isShort, shortsOf, shortStepsOf } from './fields';
+import { beta, BLOCK, BLOCK_SIZE, EARLIER, fieldErrors, INNER, LATER, spins, step } from './layout';
+import { BITS, MARGINS, OFFSETS, OPEN, OUTER, SCALE, SPINS, WERE_DOWN } from './turn';
 
-/** In steps: more than float32 can round off a threshold. */
-const SLACK = 1024.0;
+/** A threshold is rounded to so many steps, and gets as many for that and for float32's errors. */
+const GRAIN_BITS = 10;
+const GRAIN: f32 = <f32>(1 << GRAIN_BITS);
+/** No field reaches this, and a margin still fits in an i32. */
+const LIMIT: f32 = <f32>(1 << 30);
 
-/** u16 per site of the block: the first bits of its U. */
-export const BITS = memory.data(2 * BLOCK, 16);
-/** i32 per site of the block: x · threshold, and the margin. */
-const OFFSETS = memory.data(<i32>BLOCK_SIZE, 64);
-const MARGINS = memory.data(<i32>BLOCK_SIZE, 64);
-// V8 would work these out anew in each round of a loop, unless they are loaded. The last two bound
-// a threshold: no field reaches them, and a margin still fits in an i32.
-const NUMBERS = memory.data<f32>([0, 0, 1073741824, -1073741824]);
+/** u16 per site of the block: where its lowest logit lies. */
+const PLACES = memory.data(2 * BLOCK, 64);
+// V8 would build these anew at each use, unless they are loaded. Adding the last leaves a number's
+// grains in the low bits.
+const NUMBERS = memory.data<f32>([LIMIT - GRAIN, -LIMIT - GRAIN, GRAIN * (12582912 + 1)]);
 
-/** `scale` is the logit of one step. The block's fields must be up to date. */
-export function drawMargins(chain: usize, block: i32, scale: f64): void {
+/** Starts a turn that has its bits. The block's fields must be up to date. @inline */
+export function findMargins(turn: usize, chain: usize, block: i32): void {
+  const scale = 2 * load<f64>(chain + beta) * step;
   // Beyond these limits every threshold is 0 or out of reach all the same.
-  set<f32>(NUMBERS, 0, -(<f32>min(max(1 / scale, 1e-28), 1e30)));
-  set<f32>(NUMBERS, 1, <f32>(fieldError + SLACK));
-  drawWords(chain + generator, BITS, BLOCK / 2);
-  const stepsPerLogit = v128.load32_splat(NUMBERS);
-  const slack = v128.load32_splat(NUMBERS, 4);
-  const highest = v128.load32_splat(NUMBERS, 8);
-  const lowest = v128.load32_splat(NUMBERS, 12);
-  let x = chain + spins + BLOCK_SIZE * block;
-  let own = chain + fields + BLOCK_SIZE * block;
-  for (let at: usize = 0, bits = BITS; at < BLOCK_SIZE; at += 16, bits += 8, x += 16, own += 16) {
-    let logits = v128.load32_zero(lowestShortLogit(load<u16>(bits)));
-    logits = v128.load32_lane(lowestShortLogit(load<u16>(bits, 2)), logits, 1);
-    logits = v128.load32_lane(lowestShortLogit(load<u16>(bits, 4)), logits, 2);
-    logits = v128.load32_lane(lowestShortLogit(load<u16>(bits, 6)), logits, 3);
-    const thresholds = f32x4.add(f32x4.mul(logits, stepsPerLogit), slack);
-    const within = f32x4.pmax(f32x4.pmin(thresholds, highest), lowest);
-    const offsets = i32x4.mul(i32x4.trunc_sat_f32x4_s(within), v128.load(x));
-    v128.store(at, offsets, OFFSETS);
-    v128.store(at, i32x4.sub(v128.load(own), offsets), MARGINS);
-  }
+  const stepsPerLogit = <f32>(scale > 1e28 ? -1e-28 : scale < 1e-30 ? -1e30 : -1 / scale);
+  const x = chain + spins + BLOCK_SIZE * block;
+  const parts = fieldsOf(chain, block);
+  findOffsets(turn, x, fieldErrors + BLOCK_SIZE * block, stepsPerLogit);
+  const negative = isShort(block)
+    ? sumWithShorts(turn, parts, shortsOf(chain, block), shortStepsOf(block))
+    : sumWithWords(turn, parts);
+  const wereDown = signs(x);
+  store<f64>(turn, -scale, SCALE);
+  store<usize>(turn, x, SPINS);
+  store<u32>(turn, wereDown, WERE_DOWN);
+  // A site that is only padding has a spin and a margin of 0, so it is never open.
+  store<u32>(turn, negative ^ wereDown, OPEN);
 }
 
-/** The present local field of the block's site k, in steps. @inline */
-export function fieldOf(k: i32): i32 {
-  return get<i32>(MARGINS, k) + get<i32>(OFFSETS, k);
+// The module exports these three, and they have no loop. V8 would otherwise work their addresses
+// out anew for each vector.
+export function findOffsets(turn: usize, x: usize, errors: usize, stepsPerLogit: f32): void {
+  v128.store(PLACES, logitPlaces(v128.load(turn, BITS)));
+  v128.store(PLACES, logitPlaces(v128.load(turn, BITS + 16)), 16);
+  v128.store(PLACES, logitPlaces(v128.load(turn, BITS + 32)), 32);
+  v128.store(PLACES, logitPlaces(v128.load(turn, BITS + 48)), 48);
+  const slope = f32x4.splat(stepsPerLogit);
+  const highest = v128.load32_splat(NUMBERS);
+  const lowest = v128.load32_splat(NUMBERS, 4);
+  const rounder = v128.load32_splat(NUMBERS, 8);
+  fourOffsets(0, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(16, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(32, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(48, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(64, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(80, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(96, turn, x, errors, slope, highest, lowest, rounder);
+  fourOffsets(112, turn, x, errors, slope, highest, lowest, rounder);
 }
 
-/** The block's own flips have moved the margins, so its fields need not read them in the journal. @inline */
-export function keepFields(chain: usize, block: i32): void {
-  const own = chain + fields + BLOCK_SIZE * block;
-  for (let at: usize = 0; at < BLOCK_SIZE; at += 32) {
-    v128.store(own + at, i32x4.add(v128.load(at, MARGINS), v128.load(at, OFFSETS)));
-    v128.store(own + at, i32x4.add(v128.load(at + 16, MARGINS), v128.load(at + 16, OFFSETS)), 16);
-  }
+/** Gives a bit for each margin that is negative. */
+export function sumWithShorts(turn: usize, parts: usize, shorts: usize, units: usize): u32 {
+  const low = sixteenMargins(0, turn, parts, shorts, units, true);
+  return low | (sixteenMargins(64, turn, parts, shorts, units, true) << 16);
 }
 
-/** A bit for each margin that is negative. @inline */
-export function marginSigns(): u32 {
-  return signs(MARGINS);
+export function sumWithWords(turn: usize, parts: usize): u32 {
+  const low = sixteenMargins(0, turn, parts, 0, 0, false);
+  return low | (sixteenMargins(64, turn, parts, 0, 0, false) << 16);
+}
+
+/** @inline */
+function fourOffsets(
+  at: usize,
+  turn: usize,
+  x: usize,
+  errors: usize,
+  slope: v128,
+  highest: v128,
+  lowest: v128,
+  rounder: v128,
+): void {
+  const logits = lowestShortLogits(PLACES + (at >> 1));
+  const thresholds = f32x4.add(f32x4.mul(logits, slope), v128.load(errors + at));
+  const grains = f32x4.add(f32x4.pmax(f32x4.pmin(thresholds, highest), lowest), rounder);
+  v128.store(turn + at, i32x4.mul(i32x4.shl(grains, GRAIN_BITS), v128.load(x + at)), OFFSETS);
+}
+
+/** @inline */
+function sixteenMargins(
+  at: usize,
+  turn: usize,
+  parts: usize,
+  shorts: usize,
+  units: usize,
+  short: bool,
+): u32 {
+  return signsOf(
+    fourMargins(at, turn, parts, shorts, units, short),
+    fourMargins(at + 16, turn, parts, shorts, units, short),
+    fourMargins(at + 32, turn, parts, shorts, units, short),
+    fourMargins(at + 48, turn, parts, shorts, units, short),
+  );
+}
+
+/** @inline */
+function fourMargins(
+  at: usize,
+  turn: usize,
+  parts: usize,
+  shorts: usize,
+  units: usize,
+  short: bool,
+): v128 {
+  const later = short
+    ? i32x4.mul(v128.load16x4_s(shorts + (at >> 1)), v128.load(units + at))
+    : v128.load(parts + at, LATER);
+  const others = i32x4.add(v128.load(parts + at, EARLIER), later);
+  const outer = i32x4.sub(others, v128.load(turn + at, OFFSETS));
+  const margins = i32x4.add(outer, v128.load(parts + at, INNER));
+  v128.store(turn + at, outer, OUTER);
+  v128.store(turn + at, margins, MARGINS);
+  return margins;
+}
+
+/** The present local field of the block's site k in steps, to within its error. @inline */
+export function fieldOf(turn: usize, k: i32): i32 {
+  return load<i32>(turn + 4 * k, MARGINS) + load<i32>(turn + 4 * k, OFFSETS);
+}
+
+/** What that field gets from the block itself. @inline */
+export function innerPartOf(turn: usize, k: i32): i32 {
+  return load<i32>(turn + 4 * k, MARGINS) - load<i32>(turn + 4 * k, OUTER);
+}
+
+/** The block's own flips have moved only the margins so far. @inline */
+export function keepInnerParts(turn: usize, chain: usize, block: i32): void {
+  const inner = fieldsOf(chain, block) + INNER;
+  keepHalf(inner, turn);
+  keepHalf(inner + 64, turn + 64);
+}
+
+/** @inline */
+function keepHalf(inner: usize, turn: usize): void {
+  v128.store(inner, i32x4.sub(v128.load(turn, MARGINS), v128.load(turn, OUTER)));
+  v128.store(inner, i32x4.sub(v128.load(turn, MARGINS + 16), v128.load(turn, OUTER + 16)), 16);
+  v128.store(inner, i32x4.sub(v128.load(turn, MARGINS + 32), v128.load(turn, OUTER + 32)), 32);
+  v128.store(inner, i32x4.sub(v128.load(turn, MARGINS + 48), v128.load(turn, OUTER + 48)), 48);
 }
 
 /** Moves the margins as a site with this row leaves this spin, and gives their signs. @inline */
-export function moveMargins(row: usize, spin: v128): u32 {
-  return moveHalf(MARGINS, row, spin) | (moveHalf(MARGINS + 64, row + 64, spin) << 16);
+export function moveMargins(turn: usize, row: usize, spin: v128): u32 {
+  const margins = turn + MARGINS;
+  return moveHalf(margins, row, spin) | (moveHalf(margins + 64, row + 64, spin) << 16);
 }
 
 /** @inline */

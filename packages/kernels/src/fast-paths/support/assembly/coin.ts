@@ -21,9 +21,17 @@ function boundsOf(bits: u32): usize {
   return LOGITS + 8 * (bits >> (16 - BITS));
 }
 
-/** The address of a float32 below logit(U). @inline */
-export function lowestShortLogit(bits: u32): usize {
-  return SHORT_LOGITS + 4 * (bits >> (16 - BITS));
+/** From the first 16 bits of eight Us: their places, for the next function. @inline */
+export function logitPlaces(bits: v128): v128 {
+  return i16x8.shl(i16x8.shr_u(bits, 16 - BITS), 2);
+}
+
+/** Float32 below logit(U), for four Us with their places at this address. @inline */
+export function lowestShortLogits(places: usize): v128 {
+  let logits = v128.load32_zero(load<u16>(places), SHORT_LOGITS);
+  logits = v128.load32_lane(load<u16>(places, 2), logits, 1, SHORT_LOGITS);
+  logits = v128.load32_lane(load<u16>(places, 4), logits, 2, SHORT_LOGITS);
+  return v128.load32_lane(load<u16>(places, 6), logits, 3, SHORT_LOGITS);
 }
 
 /** @inline */
@@ -42,5 +50,10 @@ export function isBelowSigmoid(bits: u32, t: f64, generator: usize): bool {
 }
 
 function settle(bits: u32, t: f64, generator: usize): bool {
-  return uniform(generator, 4) < 65536 / (1 + Math.exp(-t)) - <f64>bits;
+  return uniform(generator, 4) < chanceLeft(bits, t);
+}
+
+/** The probability of U < σ(t) given its first 16 bits, not cut off at 0 and 1. @inline */
+export function chanceLeft(bits: u32, t: f64): f64 {
+  return 65536 / (1 + Math.exp(-t)) - <f64>bits;
 }

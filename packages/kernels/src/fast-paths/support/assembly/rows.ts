@@ -4,7 +4,9 @@
 /** The bytes of a row within one strip. */
 export const STRIP_SIZE: usize = 128;
 
-/** Two lists, each given by its start and its end, hold where the rows lie from `strip` on. @inline */
+/**
+ * Two lists, each given by its start and its end, hold where the rows lie from `strip` on. An entry is
+ * read a round early, so the word at a list's end must be in memory. @inline */
 export function addRows<T>(
   from: usize,
   to: usize,
@@ -22,8 +24,9 @@ export function addRows<T>(
   let f = v128.load(from, 80);
   let g = v128.load(from, 96);
   let h = v128.load(from, 112);
-  for (; added < addedEnd; added += 4) {
-    const row = strip + load<usize>(added);
+  for (let next = strip + load<usize>(added); added < addedEnd; added += 4) {
+    const row = next;
+    next = strip + load<usize>(added, 4);
     a = v128.add<T>(a, v128.load(row));
     b = v128.add<T>(b, v128.load(row, 16));
     c = v128.add<T>(c, v128.load(row, 32));
@@ -35,8 +38,9 @@ export function addRows<T>(
     g = v128.add<T>(g, v128.load(row, 96));
     h = v128.add<T>(h, v128.load(row, 112));
   }
-  for (; taken < takenEnd; taken += 4) {
-    const row = strip + load<usize>(taken);
+  for (let next = strip + load<usize>(taken); taken < takenEnd; taken += 4) {
+    const row = next;
+    next = strip + load<usize>(taken, 4);
     a = v128.sub<T>(a, v128.load(row));
     b = v128.sub<T>(b, v128.load(row, 16));
     c = v128.sub<T>(c, v128.load(row, 32));
