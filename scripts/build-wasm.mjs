@@ -7,12 +7,16 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --zero
   ' ',
 );
 
+/** For core's `wasmExports`. */
+const CONSTANTS_END = 'export const constantsEnd = __heap_base;\n';
+
 // A decorator on a function is not TypeScript, and would stop the linter and the formatter. So the
 // sources end a function's comment with the tag instead.
 function readFile(name, folder) {
   const path = resolve(folder, name);
   if (!existsSync(path)) return null;
-  return readFileSync(path, 'utf8').replaceAll('@inline */', '*/ @inline');
+  const source = readFileSync(path, 'utf8').replaceAll('@inline */', '*/ @inline');
+  return path.endsWith(join('assembly', 'index.ts')) ? source + CONSTANTS_END : source;
 }
 
 async function compile(entry) {

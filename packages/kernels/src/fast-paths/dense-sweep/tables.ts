@@ -11,8 +11,8 @@ const MAX_STEPS = 2 ** 30 - 2 ** 16;
 const SMALLEST_STEP = 1e-290;
 /** One step serves all sites, so no site's fields may be this much weaker than the strongest. */
 const WIDEST_RANGE = 2 ** 20;
-/** Times this, a bound still holds as a float32. */
-const ROUNDED_UP = 1 + 2 ** -22;
+/** In steps: more than a threshold is rounded by, with all the errors of float32. */
+const SLACK = 1024;
 
 export interface DenseTables {
   readonly numbers: Record<
@@ -70,7 +70,7 @@ export function denseTables(model: Pairwise): DenseTables {
     const parts = new Int16Array(lowestFields.buffer, FIELDS_SIZE * (first / BLOCK) + LATER);
     parts.set(lowest.subarray(first, first + 2 * BLOCK));
   }
-  const fieldErrors = Float32Array.from(errors, (error) => ROUNDED_UP * (error + remainderError));
+  const fieldErrors = Float32Array.from(errors, (error) => error + remainderError + SLACK);
   const fineStep = step / fineSteps;
   const areSlight = fineStep * Math.sqrt(squares) <= LARGEST_LEVEL_ERROR && !repeats(model, step);
   return {

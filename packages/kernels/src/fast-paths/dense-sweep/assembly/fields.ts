@@ -44,9 +44,9 @@ export function isShort(block: i32): bool {
 
 /** Adds the flips between two marks. @inline */
 function addFlips<T>(sums: usize, strip: usize, from: usize, to: usize): void {
-  const up = load<usize>(from);
-  const down = load<usize>(from, 4);
-  addRows<T>(sums, sums, strip, up, load<usize>(to), down, load<usize>(to, 4));
+  const down = load<usize>(from);
+  const up = load<usize>(from, 4);
+  addRows<T>(sums, sums, strip, up, load<usize>(to, 4), down, load<usize>(to));
 }
 
 // The module exports these two, or the compiler would fold them into their callers' loops.

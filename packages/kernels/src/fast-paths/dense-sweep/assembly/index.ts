@@ -33,8 +33,8 @@ import { visit } from './visit';
 export { tabulateLogits } from '../../support/assembly/coin';
 export { addShorts, addWords } from './fields';
 export * from './layout';
-export { findOffsets, sumWithShorts, sumWithWords } from './margins';
-export { flipWhereSure } from './visit';
+export { findThresholds, sumWithShorts, sumWithWords } from './margins';
+export { flipWhileSure } from './visit';
 export { count, level, levelRemainder } from './record';
 
 /** Up to this width the matrix stays in a cache of 1 MiB. */
@@ -71,12 +71,12 @@ function finishSweep(first: usize, end: usize, readsAhead: bool): void {
 
 /** Of the latest sweep. @inline */
 function flipsUp(chain: usize): i32 {
-  return <i32>((load<usize>(markOf(chain, width / BLOCK)) - (chain + ups)) / 4);
+  return <i32>((load<usize>(markOf(chain, width / BLOCK), 4) - (chain + ups)) / 4);
 }
 
 /** @inline */
 function flipsDown(chain: usize): i32 {
-  return <i32>((load<usize>(markOf(chain, width / BLOCK), 4) - (chain + downs)) / 4);
+  return <i32>((load<usize>(markOf(chain, width / BLOCK)) - (chain + downs)) / 4);
 }
 
 /** Reads rows in order. Where most will be needed, that is far quicker than missing each. */
@@ -93,8 +93,8 @@ export function rebuild(chain: usize): void {
   memory.copy(chain + fields, lowestFields, FIELDS_SIZE * (width / BLOCK));
   store<i32>(chain + spinSum, -sites);
   for (let block = 0, up = chain + ups; block <= width / BLOCK; block++) {
-    store<usize>(markOf(chain, block), up);
-    store<usize>(markOf(chain, block), chain + downs, 4);
+    store<usize>(markOf(chain, block), up, 4);
+    store<usize>(markOf(chain, block), chain + downs);
     if (block === width / BLOCK) break;
     const real = (<u32>-1) >> max(0, BLOCK * (block + 1) - sites);
     up = listRows(up, BLOCK * block, ~signs(chain + spins + BLOCK_SIZE * block) & real);

@@ -29,7 +29,7 @@ export let firstShort: i32 = 0;
 export let shortStrips: usize = 0;
 /** i32 per site: the steps in one unit of those. */
 export let shortSteps: usize = 0;
-/** f32 per site, in steps: the parts of its field add up to within this of the model's. */
+/** f32 per site, in steps: the errors of its field's parts and of its threshold stay within this. */
 export let fieldErrors: usize = 0;
 
 /** A chain's `fields` where all spins are −1. */
@@ -60,7 +60,7 @@ export const FIELDS_SIZE: usize = 3 * BLOCK_SIZE;
 /** The sweep's flips up, and its flips down: each as the offset of its site's row within a strip. */
 export let ups: usize = 0;
 export let downs: usize = 0;
-/** Two addresses for each block, and for the sweep's end: where its flips start in those lists. */
+/** For each block, and for the sweep's end: where its flips down start, and where its flips up. */
 export let marks: usize = 0;
 /** For `levelRemainder`: a bit for each spin that it last saw at −1, and two i32 per site. */
 export let measuredSpins: usize = 0;

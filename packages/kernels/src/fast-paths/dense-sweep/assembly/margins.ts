@@ -1,13 +1,13 @@
 // A spin flips where U < σ(−2βxh), that is where xh lies below the threshold −logit(U) / 2β. A
 // block's thresholds are found first, and rounded up. The sign of the margin h − x · threshold then
 // shows whether a site may flip, for all sites at once.
-import { logitPlaces, lowestShortLogits } from '../../support/assembly/coin';
+import { highestLogit, logitPlaces, lowestShortLogits } from '../../support/assembly/coin';
 import { signsOf } from '../../support/assembly/vectors';
 import { fieldsOf, isShort, shortsOf, shortStepsOf } from './fields';
 import { beta, BLOCK, BLOCK_SIZE, EARLIER, fieldErrors, INNER, LATER, spins, step } from './layout';
-import { BITS, MARGINS, OFFSETS, OPEN, OUTER, SCALE, SPINS, WERE_DOWN } from './turn';
+import { BITS, MARGINS, OUTER, SCALE, SPINS, THRESHOLDS, WERE_DOWN } from './turn';
 
-/** A threshold is rounded to so many steps, and gets as many for that and for float32's errors. */
+/** A threshold is rounded to so many steps, for which `fieldErrors` allow. */
 const GRAIN_BITS = 10;
 const GRAIN: f32 = <f32>(1 << GRAIN_BITS);
 /** No field reaches this, and a margin still fits in an i32. */
@@ -17,30 +17,30 @@ const LIMIT: f32 = <f32>(1 << 30);
 const PLACES = memory.data(2 * BLOCK, 64);
 // V8 would build these anew at each use, unless they are loaded. Adding the last leaves a number's
 // grains in the low bits.
-const NUMBERS = memory.data<f32>([LIMIT - GRAIN, -LIMIT - GRAIN, GRAIN * (12582912 + 1)]);
+const NUMBERS = memory.data<f32>([LIMIT, -LIMIT, 12582912 * GRAIN]);
 
-/** Starts a turn that has its bits. The block's fields must be up to date. @inline */
-export function findMargins(turn: usize, chain: usize, block: i32): void {
+/** Starts a turn that has its bits, and gives the sites that may flip. @inline */
+export function findMargins(turn: usize, chain: usize, block: i32): u32 {
   const scale = 2 * load<f64>(chain + beta) * step;
   // Beyond these limits every threshold is 0 or out of reach all the same.
-  const stepsPerLogit = <f32>(scale > 1e28 ? -1e-28 : scale < 1e-30 ? -1e30 : -1 / scale);
+  const stepsPerLogit: f32 = scale > 1e28 ? 1e-28 : scale < 1e-30 ? 1e30 : 1 / <f32>scale;
+  findThresholds(turn, fieldErrors + BLOCK_SIZE * block, stepsPerLogit);
   const x = chain + spins + BLOCK_SIZE * block;
   const parts = fieldsOf(chain, block);
-  findOffsets(turn, x, fieldErrors + BLOCK_SIZE * block, stepsPerLogit);
-  const negative = isShort(block)
-    ? sumWithShorts(turn, parts, shortsOf(chain, block), shortStepsOf(block))
-    : sumWithWords(turn, parts);
   const wereDown = signs(x);
   store<f64>(turn, -scale, SCALE);
   store<usize>(turn, x, SPINS);
   store<u32>(turn, wereDown, WERE_DOWN);
+  const negative = isShort(block)
+    ? sumWithShorts(turn, x, parts, shortsOf(chain, block), shortStepsOf(block))
+    : sumWithWords(turn, x, parts);
   // A site that is only padding has a spin and a margin of 0, so it is never open.
-  store<u32>(turn, negative ^ wereDown, OPEN);
+  return negative ^ wereDown;
 }
 
 // The module exports these three, and they have no loop. V8 would otherwise work their addresses
 // out anew for each vector.
-export function findOffsets(turn: usize, x: usize, errors: usize, stepsPerLogit: f32): void {
+export function findThresholds(turn: usize, errors: usize, stepsPerLogit: f32): void {
   v128.store(PLACES, logitPlaces(v128.load(turn, BITS)));
   v128.store(PLACES, logitPlaces(v128.load(turn, BITS + 16)), 16);
   v128.store(PLACES, logitPlaces(v128.load(turn, BITS + 32)), 32);
@@ -49,87 +49,90 @@ export function findOffsets(turn: usize, x: usize, errors: usize, stepsPerLogit:
   const highest = v128.load32_splat(NUMBERS);
   const lowest = v128.load32_splat(NUMBERS, 4);
   const rounder = v128.load32_splat(NUMBERS, 8);
-  fourOffsets(0, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(16, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(32, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(48, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(64, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(80, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(96, turn, x, errors, slope, highest, lowest, rounder);
-  fourOffsets(112, turn, x, errors, slope, highest, lowest, rounder);
+  v128.store(turn, thresholds(0, errors, slope, highest, lowest, rounder), THRESHOLDS);
+  v128.store(turn, thresholds(16, errors, slope, highest, lowest, rounder), THRESHOLDS + 16);
+  v128.store(turn, thresholds(32, errors, slope, highest, lowest, rounder), THRESHOLDS + 32);
+  v128.store(turn, thresholds(48, errors, slope, highest, lowest, rounder), THRESHOLDS + 48);
+  v128.store(turn, thresholds(64, errors, slope, highest, lowest, rounder), THRESHOLDS + 64);
+  v128.store(turn, thresholds(80, errors, slope, highest, lowest, rounder), THRESHOLDS + 80);
+  v128.store(turn, thresholds(96, errors, slope, highest, lowest, rounder), THRESHOLDS + 96);
+  v128.store(turn, thresholds(112, errors, slope, highest, lowest, rounder), THRESHOLDS + 112);
 }
 
 /** Gives a bit for each margin that is negative. */
-export function sumWithShorts(turn: usize, parts: usize, shorts: usize, units: usize): u32 {
-  const low = sixteenMargins(0, turn, parts, shorts, units, true);
-  return low | (sixteenMargins(64, turn, parts, shorts, units, true) << 16);
+export function sumWithShorts(
+  turn: usize,
+  x: usize,
+  parts: usize,
+  later: usize,
+  units: usize,
+): u32 {
+  const low = sixteenMargins(0, turn, x, parts, later, units, true);
+  return low | (sixteenMargins(64, turn, x, parts, later, units, true) << 16);
 }
 
-export function sumWithWords(turn: usize, parts: usize): u32 {
-  const low = sixteenMargins(0, turn, parts, 0, 0, false);
-  return low | (sixteenMargins(64, turn, parts, 0, 0, false) << 16);
+export function sumWithWords(turn: usize, x: usize, parts: usize): u32 {
+  const low = sixteenMargins(0, turn, x, parts, parts + LATER, 0, false);
+  return low | (sixteenMargins(64, turn, x, parts, parts + LATER, 0, false) << 16);
 }
 
 /** @inline */
-function fourOffsets(
+function thresholds(
   at: usize,
-  turn: usize,
-  x: usize,
   errors: usize,
   slope: v128,
   highest: v128,
   lowest: v128,
   rounder: v128,
-): void {
+): v128 {
   const logits = lowestShortLogits(PLACES + (at >> 1));
-  const thresholds = f32x4.add(f32x4.mul(logits, slope), v128.load(errors + at));
-  const grains = f32x4.add(f32x4.pmax(f32x4.pmin(thresholds, highest), lowest), rounder);
-  v128.store(turn + at, i32x4.mul(i32x4.shl(grains, GRAIN_BITS), v128.load(x + at)), OFFSETS);
+  const exact = f32x4.sub(v128.load(errors + at), f32x4.mul(logits, slope));
+  return i32x4.shl(f32x4.add(f32x4.pmax(f32x4.pmin(exact, highest), lowest), rounder), GRAIN_BITS);
 }
 
 /** @inline */
 function sixteenMargins(
   at: usize,
   turn: usize,
+  x: usize,
   parts: usize,
-  shorts: usize,
+  later: usize,
   units: usize,
   short: bool,
 ): u32 {
   return signsOf(
-    fourMargins(at, turn, parts, shorts, units, short),
-    fourMargins(at + 16, turn, parts, shorts, units, short),
-    fourMargins(at + 32, turn, parts, shorts, units, short),
-    fourMargins(at + 48, turn, parts, shorts, units, short),
+    fourMargins(at, turn, x, parts, laterParts(at, later, units, short)),
+    fourMargins(at + 16, turn, x, parts, laterParts(at + 16, later, units, short)),
+    fourMargins(at + 32, turn, x, parts, laterParts(at + 32, later, units, short)),
+    fourMargins(at + 48, turn, x, parts, laterParts(at + 48, later, units, short)),
   );
 }
 
 /** @inline */
-function fourMargins(
-  at: usize,
-  turn: usize,
-  parts: usize,
-  shorts: usize,
-  units: usize,
-  short: bool,
-): v128 {
-  const later = short
-    ? i32x4.mul(v128.load16x4_s(shorts + (at >> 1)), v128.load(units + at))
-    : v128.load(parts + at, LATER);
-  const others = i32x4.add(v128.load(parts + at, EARLIER), later);
-  const outer = i32x4.sub(others, v128.load(turn + at, OFFSETS));
-  const margins = i32x4.add(outer, v128.load(parts + at, INNER));
-  v128.store(turn + at, outer, OUTER);
-  v128.store(turn + at, margins, MARGINS);
+function laterParts(at: usize, later: usize, units: usize, short: bool): v128 {
+  return short
+    ? i32x4.mul(v128.load16x4_s(later + (at >> 1)), v128.load(units + at))
+    : v128.load(later + at);
+}
+
+/** @inline */
+function fourMargins(at: usize, turn: usize, x: usize, parts: usize, later: v128): v128 {
+  const offsets = i32x4.mul(v128.load(turn + THRESHOLDS + at), v128.load(x + at));
+  const outer = i32x4.sub(i32x4.add(v128.load(parts + EARLIER + at), later), offsets);
+  const margins = i32x4.add(outer, v128.load(parts + INNER + at));
+  v128.store(turn + OUTER + at, outer);
+  v128.store(turn + MARGINS + at, margins);
   return margins;
 }
 
-/** The present local field of the block's site k in steps, to within its error. @inline */
-export function fieldOf(turn: usize, k: i32): i32 {
-  return load<i32>(turn + 4 * k, MARGINS) + load<i32>(turn + 4 * k, OFFSETS);
+/** Whether site k flips for every U with its first bits, whatever its field's error. @inline */
+export function isSure(turn: usize, k: i32, spin: i32, errors: usize): bool {
+  const aligned = spin * load<i32>(turn + 4 * k, MARGINS) + load<i32>(turn + 4 * k, THRESHOLDS);
+  const leastLogit = load<f64>(turn, SCALE) * (<f64>aligned + <f64>load<f32>(errors + 4 * k));
+  return leastLogit >= highestLogit(load<u16>(turn + 2 * k, BITS));
 }
 
-/** What that field gets from the block itself. @inline */
+/** What the local field of the block's site k now gets from the block itself. @inline */
 export function innerPartOf(turn: usize, k: i32): i32 {
   return load<i32>(turn + 4 * k, MARGINS) - load<i32>(turn + 4 * k, OUTER);
 }

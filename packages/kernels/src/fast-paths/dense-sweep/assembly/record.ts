@@ -2,13 +2,14 @@
 // steps and of their remainders alike.
 import { get, set } from '../../support/assembly/arrays';
 import { addRows } from '../../support/assembly/rows';
-import { sumOf, wordsAsPair } from '../../support/assembly/vectors';
+import { sumOfWords } from '../../support/assembly/vectors';
 import { fieldsOf } from './fields';
 import {
   BLOCK,
   BLOCK_SIZE,
   EARLIER,
   earlierRemainders,
+  FIELDS_SIZE,
   INNER,
   innerRemainders,
   lists,
@@ -22,13 +23,8 @@ import { signs } from './margins';
 
 /** log p without its constant and its remainders, in steps. */
 export function level(chain: usize): f64 {
-  let twiceLevel = f64x2.splat(0);
-  for (let block = 0; block < width / BLOCK; block++) {
-    const parts = fieldsOf(chain, block);
-    const x = chain + spins + BLOCK_SIZE * block;
-    twiceLevel = f64x2.add(twiceLevel, twiceTerms(x, parts + EARLIER, parts + INNER));
-  }
-  return sumOf(twiceLevel) / 2;
+  const parts = fieldsOf(chain, 0);
+  return sumTerms(chain + spins, parts + EARLIER, parts + INNER, FIELDS_SIZE);
 }
 
 /** In fine steps. Its parts follow the spins that have changed since the last call. */
@@ -37,7 +33,6 @@ export function levelRemainder(chain: usize): f64 {
   const downs = lists + 4 * width;
   let upEnd = ups;
   let downEnd = downs;
-  let twiceLevel = f64x2.splat(0);
   for (let first = 0; first < width; first += BLOCK) {
     const strip = remainders + 4 * width * first;
     const x = chain + spins + 4 * first;
@@ -53,28 +48,40 @@ export function levelRemainder(chain: usize): f64 {
     upEnd = listRows(upEnd, first, wereDown & ~areDown);
     downEnd = listRows(downEnd, first, areDown & ~wereDown);
     addRows<i32>(inner, inner, strip, newUps, upEnd, newDowns, downEnd);
-    twiceLevel = f64x2.add(twiceLevel, twiceTerms(x, earlier, inner));
   }
-  return sumOf(twiceLevel) / 2;
+  return sumTerms(chain + spins, chain + earlierRemainders, chain + innerRemainders, BLOCK_SIZE);
 }
 
-/** Two doubles that add up to twice a block's share of log p. @inline */
+/** The blocks' parts lie `stride` bytes apart. */
+function sumTerms(x: usize, earlier: usize, inner: usize, stride: usize): f64 {
+  // The terms' high halves add up without overflow, and so do their low ones, which are the rest.
+  let wrapped = i32x4.splat(0);
+  let highs = wrapped;
+  for (const end = x + 4 * width; x < end;) {
+    const a = twiceTerms(x, earlier, inner);
+    const b = twiceTerms(x + 16, earlier + 16, inner + 16);
+    const c = twiceTerms(x + 32, earlier + 32, inner + 32);
+    const d = twiceTerms(x + 48, earlier + 48, inner + 48);
+    wrapped = i32x4.add(wrapped, i32x4.add(i32x4.add(a, b), i32x4.add(c, d)));
+    highs = i32x4.add(highs, i32x4.add(highHalves(a, b), highHalves(c, d)));
+    x += 64;
+    // A block takes two rounds.
+    const gap = (end - x) & 64 ? <usize>64 : stride - 64;
+    earlier += gap;
+    inner += gap;
+  }
+  const high = sumOfWords(highs);
+  return (65536 * <f64>high + <f64>(sumOfWords(wrapped) - (high << 16))) / 2;
+}
+
+/** @inline */
 function twiceTerms(x: usize, earlier: usize, inner: usize): v128 {
-  return f64x2.add(
-    f64x2.add(eightTerms(x, earlier, inner, 0), eightTerms(x, earlier, inner, 32)),
-    f64x2.add(eightTerms(x, earlier, inner, 64), eightTerms(x, earlier, inner, 96)),
-  );
+  return i32x4.mul(v128.load(x), i32x4.add(i32x4.shl(v128.load(earlier), 1), v128.load(inner)));
 }
 
 /** @inline */
-function eightTerms(x: usize, earlier: usize, inner: usize, at: usize): v128 {
-  return f64x2.add(fourTerms(x, earlier, inner, at), fourTerms(x, earlier, inner, at + 16));
-}
-
-/** @inline */
-function fourTerms(x: usize, earlier: usize, inner: usize, at: usize): v128 {
-  const twiceField = i32x4.add(i32x4.shl(v128.load(earlier + at), 1), v128.load(inner + at));
-  return wordsAsPair(i32x4.mul(v128.load(x + at), twiceField));
+function highHalves(a: v128, b: v128): v128 {
+  return i32x4.add(i32x4.shr_s(a, 16), i32x4.shr_s(b, 16));
 }
 
 /** Lists the row of site `first` + k for each bit k, and gives the list's new end. @inline */

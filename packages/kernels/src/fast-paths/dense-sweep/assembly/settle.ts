@@ -9,6 +9,7 @@ import {
   EARLIER,
   fineStep,
   generator,
+  LATER,
   ownRemainders,
   remainderError,
   remainders,
@@ -16,18 +17,19 @@ import {
   step,
   strips,
 } from './layout';
-import { fieldOf, innerPartOf } from './margins';
-import { BITS } from './turn';
+import { innerPartOf } from './margins';
+import { BITS, CHAIN } from './turn';
 
 /** Whether the block's site k flips. */
-export function settle(turn: usize, chain: usize, block: i32, k: i32): bool {
+export function settle(turn: usize, block: i32, k: i32): bool {
+  const chain = load<usize>(turn, CHAIN);
   const bits = get<u16>(turn + BITS, k);
   const site = BLOCK * block + k;
-  const field = isShort(block)
-    ? get<i32>(fieldsOf(chain, block) + EARLIER, k) +
-      innerPartOf(turn, k) +
-      rowSum(strips, chain, site, block + 1)
-    : fieldOf(turn, k);
+  const parts = fieldsOf(chain, block);
+  const later = isShort(block)
+    ? rowSum(strips, chain, site, block + 1)
+    : get<i32>(parts + LATER, k);
+  const field = get<i32>(parts + EARLIER, k) + innerPartOf(turn, k) + later;
   const gain = -2 * <f64>get<i32>(chain + spins, site) * <f64>field;
   // The remainders are seldom in a cache, and bounds on them nearly always do.
   const doubt = 2 * (remainderError + 1);
