@@ -1,9 +1,9 @@
 import { mean, variance } from './moments.js';
 import { plainProducts } from './spectrum/plain-products.js';
-import { fitsSimd, simdProducts } from './spectrum/simd-products.js';
+import { fitsSimd, MAX_LAG, simdLags, simdProducts } from './spectrum/simd-products.js';
 
 /** A chain that mixes well needs few lags, and those are cheaper one by one than all by FFT. */
-const DIRECT_LAGS = { plain: 128, simd: 8 };
+const DIRECT_LAGS = { plain: 128, simd: MAX_LAG };
 const LAGS_PER_PASS = 4;
 /** A correlation has sunk into the noise after about so many correlation times. */
 const TIMES_TO_FADE = 4;
@@ -25,8 +25,14 @@ export function autocovariance(
     (TIMES_TO_FADE * length * variance(centres) * draws) / first[0] || 0;
   function reach(lag: number): void {
     while (known <= lag && (known === 0 || Math.max(lag, expectedLags()) < directLags)) {
-      chains.forEach((chain, index) => addLaggedProducts(chain, centres[index], known, first));
-      known += LAGS_PER_PASS;
+      // In SIMD a call has to copy the chains first, which takes as long as two passes.
+      const wanted = Math.min(known === 0 ? 1 : Math.max(3 * known, expectedLags()), directLags);
+      const end = LAGS_PER_PASS * Math.ceil(wanted / LAGS_PER_PASS);
+      if (inSimd && simdLags(chains, centres, first.subarray(known, end), known)) known = end;
+      else {
+        chains.forEach((chain, index) => addLaggedProducts(chain, centres[index], known, first));
+        known += LAGS_PER_PASS;
+      }
     }
     if (lag < known) return;
     const lags = Math.max(2 * lag + DIRECT_LAGS.plain, expectedLags());

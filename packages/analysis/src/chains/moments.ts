@@ -1,14 +1,30 @@
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
+// Each long loop ends its function. V8 compiles such a loop before it has seen what follows, and
+// would go back to the interpreter there in every call.
+
+export function mean(values: Float64Array | readonly number[]): number {
+  return sumOf(asDoubles(values)) / values.length;
 }
 
 /** The unbiased estimate. */
-export function variance(values: ArrayLike<number>, centre = mean(values)): number {
-  let sum = 0;
+export function variance(values: Float64Array | readonly number[], centre = mean(values)): number {
+  return addSquares(0, asDoubles(values), centre) / (values.length - 1);
+}
+
+/** Adds the squared distances from the centre to a sum. */
+export function addSquares(sum: number, values: Float64Array, centre: number): number {
   for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
-  return sum / (values.length - 1);
+  return sum;
+}
+
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** A loop that sees only one kind of array is compiled only once. */
+function asDoubles(values: Float64Array | readonly number[]): Float64Array {
+  return values instanceof Float64Array ? values : Float64Array.from(values);
 }
 
 export function isConstant(values: Float64Array): boolean {

@@ -1,7 +1,7 @@
 import { InputError } from '@cubewalk/core';
 import { effectiveSampleSize } from './ess.js';
-import { Levels } from './levels.js';
-import { mean } from './moments.js';
+import { Levels } from './levels/levels.js';
+import { addSquares, mean } from './moments.js';
 import { rhat } from './rhat.js';
 
 /** A mean over chains, and how far to trust it. A figure that is undefined is `null`. */
@@ -45,7 +45,7 @@ export function summarize(traces: readonly ArrayLike<number>[]): Summary {
 
   const chains = whole.map((chain) => chain.subarray(0, shortest));
   const levels = new Levels(chains);
-  const ranks = levels.split(levels.normalScores());
+  const ranks = levels.splitRanks();
   const bulkRhat = rhat(ranks);
   if (Number.isNaN(bulkRhat)) return undefinedSummary('every draw has the same value', average);
   if (bulkRhat === Infinity) {
@@ -56,11 +56,11 @@ export function summarize(traces: readonly ArrayLike<number>[]): Summary {
   }
   const essBulk = effectiveSampleSize(ranks);
   // Folded about the median, two values can become one, which says nothing of their spread.
-  const foldedRhat = rhat(levels.split(levels.normalScores(levels.quantile(0.5)))) || 0;
+  const foldedRhat = rhat(levels.splitRanks(levels.quantile(0.5))) || 0;
   const tails = [0.05, 0.95].map((p) => tailSize(levels, p)).filter(Number.isFinite);
   return {
     mean: average,
-    mcse: Math.sqrt(pooledVariance(chains) / effectiveSampleSize(levels.split(levels.values))),
+    mcse: Math.sqrt(pooledVariance(chains) / effectiveSampleSize(levels.split())),
     essBulk,
     essTail: tails.length > 0 ? Math.min(...tails) : null,
     rhat: Math.max(bulkRhat, foldedRhat),
@@ -76,8 +76,6 @@ function tailSize(levels: Levels, p: number): number {
 
 function pooledVariance(chains: readonly Float64Array[]): number {
   const centre = mean(chains.map(mean));
-  let sum = 0;
-  for (const chain of chains)
-    for (let i = 0; i < chain.length; i++) sum += (chain[i] - centre) ** 2;
+  const sum = chains.reduce((sum, chain) => addSquares(sum, chain, centre), 0);
   return sum / (chains.length * chains[0].length - 1);
 }

@@ -1,7 +1,7 @@
 // What the plots of a run show.
 import { requireInteger } from '@cubewalk/core';
 import { autocovariance } from './autocovariance.js';
-import { Levels } from './levels.js';
+import { Levels } from './levels/levels.js';
 
 /** One chain's autocorrelation at each of the lags. NaN where the chain never changes. */
 export function autocorrelation(trace: Float64Array, lags: readonly number[]): number[] {
@@ -23,7 +23,7 @@ export function rankHistograms(traces: readonly Float64Array[], bins: number): n
   const length = traces.reduce((least, trace) => Math.min(least, trace.length), Infinity);
   requireInteger('The number of draws', length, 2);
   const levels = new Levels(traces.map((trace) => trace.subarray(0, length)));
-  const halves = levels.split(levels.values.map((_, level) => level)).chains;
+  const { halves } = levels;
   const below = new Float64Array(levels.values.length + 1);
   for (const half of halves) for (let i = 0; i < half.length; i++) below[half[i] + 1]++;
   for (let level = 1; level < below.length; level++) below[level] += below[level - 1];

@@ -3,9 +3,10 @@ import { Random } from '@cubewalk/core';
 import { expect, test } from 'vitest';
 import { reference } from '../../../../test-support/files.js';
 import { autocovariance } from '../../dist/chains/autocovariance.js';
-import { Levels } from '../../dist/chains/levels.js';
-import { normalQuantiles } from '../../dist/chains/normal-quantile.js';
-import { sortWithOrigins } from '../../dist/chains/sort.js';
+import { Levels } from '../../dist/chains/levels/levels.js';
+import { normalQuantiles } from '../../dist/chains/levels/normal-quantile.js';
+import { plainLoops } from '../../dist/chains/levels/plain-loops.js';
+import { wasmLoops } from '../../dist/chains/levels/wasm-loops.js';
 import { fitsSimd } from '../../dist/chains/spectrum/simd-products.js';
 
 test.for(reference('convergence'))('the $name chains match posterior', (row) => {
@@ -54,13 +55,29 @@ test.for([
   );
   expect(fitsSimd(chains)).toBe(true);
   const at = autocovariance(chains);
-  for (const lag of [0, 3, 4, 9, 11, 500, 4096, length - 1].filter((lag) => lag < length)) {
+  for (const lag of [0, 3, 4, 9, 11, 40, 63, 64, 500, 4096, length - 1].filter(
+    (lag) => lag < length,
+  )) {
     let sum = 0;
     for (const chain of chains) {
       const mean = chain.reduce((a, b) => a + b) / length;
       for (let i = lag; i < length; i++) sum += (chain[i] - mean) * (chain[i - lag] - mean);
     }
     expect(at(lag) / at(0)).toBeCloseTo(sum / (count * length) / at(0), 12);
+  }
+});
+
+test('a chain that mixes well has its first lags summed one by one in SIMD', () => {
+  const random = Random.fromSeed(7);
+  const chains = Array.from({ length: 5 }, () =>
+    new Float64Array(8191).map(() => 3 + random.normal()),
+  );
+  const at = autocovariance(chains, Array(5).fill(3));
+  for (let lag = 0; lag < 70; lag++) {
+    let sum = 0;
+    for (const chain of chains)
+      for (let i = lag; i < chain.length; i++) sum += (chain[i] - 3) * (chain[i - lag] - 3);
+    expect(at(lag)).toBeCloseTo(sum / (5 * 8191), 13);
   }
 });
 
@@ -118,14 +135,34 @@ test.for([
   ['few', (random) => random.below(5) - 2],
   ['spread over every size', (random) => random.spin() * 2 ** (2046 * random.uniform() - 1023)],
   ['crowded beside an outlier', (random, i) => (i === 7 ? 1e300 : 1 + 1e-9 * random.uniform())],
-])('the bucket sort equals a comparison sort on values that are %s', ([, draw]) => {
+  ['tied but for rounding', (random) => 7 + random.below(50) + 1e-13 * random.below(3)],
+  ['zeros of both signs', (random) => random.spin() * random.below(2)],
+  ['all the same', () => 0.3],
+])('the levels in WebAssembly equal the plain ones on values that are %s', ([, draw]) => {
   const random = Random.fromSeed(4);
-  const numbers = new Float64Array(5000).map((_, i) => draw(random, i));
-  const sorted = numbers.slice();
-  const origins = sortWithOrigins(sorted);
-  expect(sorted).toEqual(numbers.toSorted());
-  expect(Float64Array.from(origins, (origin) => numbers[origin])).toEqual(sorted);
-  expect(new Set(origins).size).toBe(numbers.length);
+  const chains = [0, 1, 2].map(() => new Float64Array(7001).map((_, i) => draw(random, i)));
+  const loops = wasmLoops(chains);
+  expect(loops).toBeDefined();
+  const [fast, plain] = [loops, plainLoops(chains)].map((loops) => new Levels(chains, loops));
+  const gap = (one, other) => one.reduce((most, x, k) => Math.max(most, Math.abs(x - other[k])), 0);
+  expect(fast.values.length).toBe(plain.values.length);
+  expect(gap(fast.values, plain.values)).toBe(0);
+  expect(fast.halves).toEqual(plain.halves);
+  const median = plain.quantile(0.5);
+  expect(fast.quantile(0.5) - median).toBe(0);
+  for (const [split, tolerance] of [
+    [(levels) => levels.split(), 0],
+    [(levels) => levels.splitAt(median), 0],
+    // The two logarithms may differ in their last bit.
+    [(levels) => levels.splitRanks(), 1e-14],
+    [(levels) => levels.splitRanks(median), 1e-14],
+  ]) {
+    const [one, other] = [fast, plain].map(split);
+    expect(gap(one.centres, other.centres)).toBeLessThanOrEqual(tolerance);
+    one.chains.forEach((half, k) =>
+      expect(gap(half, other.chains[k])).toBeLessThanOrEqual(tolerance),
+    );
+  }
 });
 
 test('levels count every draw, also of more values than the table of repeats holds', () => {
@@ -135,5 +172,5 @@ test('levels count every draw, also of more values than the table of repeats hol
   const sorted = Float64Array.from(chains.flatMap((chain) => [...chain])).sort();
   expect([...levels.values]).toEqual([...new Set(sorted)]);
   expect(levels.quantile(0.5)).toBe((sorted[50_000] + sorted[50_001]) / 2);
-  expect(levels.split(levels.values).chains[3]).toEqual(chains[1].subarray(25_001));
+  expect(levels.split().chains[3]).toEqual(chains[1].subarray(25_001));
 });

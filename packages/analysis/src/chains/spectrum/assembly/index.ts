@@ -42,6 +42,38 @@ function pairAt(first: usize, stride: usize): v128 {
   return v128.load64_lane(first + stride, v128.load64_zero(first), 1);
 }
 
+/** Adds the products at four lags from `lag` on to four f64. The points must go on in zeros. */
+export function addFourLags(points: usize, length: i32, lag: i32, sums: usize): void {
+  // prettier-ignore
+  let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+  for (
+    let later = points + POINT * lag, end = points + POINT * length;
+    later < end;
+    later += POINT, points += POINT
+  ) {
+    const re = v128.load(points);
+    const im = v128.load(points, 16);
+    sum0 = f64x2.add(sum0, productWith(re, im, later));
+    sum1 = f64x2.add(sum1, productWith(re, im, later + POINT));
+    sum2 = f64x2.add(sum2, productWith(re, im, later + 2 * POINT));
+    sum3 = f64x2.add(sum3, productWith(re, im, later + 3 * POINT));
+  }
+  addLanes(sums, sum0);
+  addLanes(sums + 8, sum1);
+  addLanes(sums + 16, sum2);
+  addLanes(sums + 24, sum3);
+}
+
+/** @inline */
+function productWith(re: v128, im: v128, point: usize): v128 {
+  return f64x2.add(f64x2.mul(re, v128.load(point)), f64x2.mul(im, v128.load(point, 16)));
+}
+
+/** @inline */
+function addLanes(sum: usize, pair: v128): void {
+  store<f64>(sum, load<f64>(sum) + (f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1)));
+}
+
 /** Each quarter is finished before the next is begun, so that most of the work stays in the cache. */
 export function transform(points: usize, size: i32, turns: usize): void {
   const quarter = (POINT * size) >> 2;
@@ -99,11 +131,7 @@ function transformPair(at: usize): void {
 /** Adds each point's squared size to its f64 in `power`. */
 export function addPower(points: usize, size: i32, power: usize): void {
   for (const end = power + 8 * size; power < end; power += 8, points += POINT) {
-    const re = v128.load(points);
-    const im = v128.load(points, 16);
-    const squares = f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im));
-    const sum = f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
-    store<f64>(power, load<f64>(power) + sum);
+    addLanes(power, productWith(v128.load(points), v128.load(points, 16), points));
   }
 }
 

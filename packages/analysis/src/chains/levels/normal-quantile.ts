@@ -20,6 +20,12 @@ const [TAIL_ABOVE, TAIL_BELOW] = [
   ],
 ].map((row) => Float64Array.from(row));
 
+/** For WebAssembly: the central ones and then the tail's, with the numerator's beside the denominator's. */
+export const COEFFICIENTS = [
+  [CENTRE_ABOVE, CENTRE_BELOW],
+  [TAIL_ABOVE, TAIL_BELOW],
+].flatMap(([above, below]) => [...above].flatMap((coefficient, k) => [coefficient, below[k]]));
+
 function polynomial(c: Float64Array, t: number): number {
   const square = t * t;
   const low = c[0] + c[1] * t + (c[2] + c[3] * t) * square;
