@@ -13,6 +13,7 @@ export class Seen {
   readonly rare: [site: number, value: number][] = [];
   /** The last states that are feasible. */
   readonly states: Spins[];
+  private draws?: number;
 
   constructor(
     private readonly space: StateSpace,
@@ -51,14 +52,27 @@ export class Seen {
   /** The most that the chains allow for a mode whose median log p this is. */
   boundAtLevel(level: number): number {
     const slack = 1e-6 * (1 + Math.abs(level));
-    let [above, below, all] = [0, 0, 0];
-    for (const { logProb, feasible } of this.run.chains) {
-      logProb?.forEach((value, draw) => {
-        all += feasible[draw];
-        if (value >= level - slack) above += feasible[draw];
-        if (value <= level + slack) below += feasible[draw];
-      });
-    }
-    return 2 * (Math.min(above, below) / all + ERRORS / this.effectiveDraws);
+    const [above, below] = [
+      this.drawsIn(level - slack, Infinity),
+      this.drawsIn(-Infinity, level + slack),
+    ];
+    this.draws ??= this.drawsIn(-Infinity, Infinity);
+    return 2 * (Math.min(above, below) / this.draws + ERRORS / this.effectiveDraws);
   }
+
+  /** The feasible ones, whose log p lies in a range. */
+  private drawsIn(low: number, high: number): number {
+    return this.run.chains.reduce(
+      (sum, { logProb, feasible }) =>
+        sum + (logProb ? countBetween(logProb, feasible, low, high) : 0),
+      0,
+    );
+  }
+}
+
+function countBetween(trace: Float64Array, weights: Uint8Array, low: number, high: number): number {
+  let count = 0;
+  for (let k = 0; k < trace.length; k++)
+    count += weights[k] & +(trace[k] >= low) & +(trace[k] <= high);
+  return count;
 }
