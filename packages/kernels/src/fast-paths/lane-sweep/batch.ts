@@ -78,6 +78,7 @@ export class LaneSweepBatch implements ChainBatch, Recorder {
         signRows: [Int32Array, signs ?? 0],
         signStarts: [Int32Array, signs ? sites : 0],
         terms: [Uint8Array, 4 * TERM_SIZE * levels.quartets],
+        isCentre: [Uint8Array, levels.quartets && sites],
         noise: [Int16Array, BLOCK * LANES],
         fieldThresholds: [Uint8Array, 32],
         patternThresholds: [Uint8Array, hasPatterns ? 32 * sites : 0],

@@ -62,6 +62,8 @@ export const NEGATIVES: usize = 8;
 export let terms: usize = 0;
 /** They go by fours. Weights of 0 fill them up to a multiple of four such quartets. */
 export let quartets: i32 = 0;
+/** Scratch for listing them: a byte per site. */
+export let isCentre: usize = 0;
 /** For each byte of a sum in steps, and each quartet, a table of 16: see levels.ts. */
 export let levelTables: usize = 0;
 /** 0 where there are no tables. */

@@ -4,10 +4,12 @@
 import { add, get, set } from '../../support/assembly/arrays';
 import { LEVELS, SPINS } from './group';
 import { sumRows } from './row-levels';
+import { firstEntry } from './settle';
 import {
   couplings,
   fields,
   groups,
+  isCentre,
   LANES,
   levelBytes,
   levelStep,
@@ -25,7 +27,7 @@ import {
 /** The bytes of so many quartets still add up in 16 bits. */
 const CHUNK = 256;
 
-const BITS = memory.data<u8>([1, 2, 4, 8]);
+const BITS = memory.data<u8>([1, 2, 4, 8, 15]);
 const PATTERNS = memory.data(LANES * CHUNK, 64);
 /** f64 a byte: its sum where every term loses. */
 const WORST = memory.data(8 * MAX_BYTES, 8);
@@ -42,18 +44,45 @@ function tableOf(quartet: i32, byte: i32): usize {
   return levelTables + 16 * place;
 }
 
+/** So many of the first quartets are stars: four edges of one site, whose spins are loaded once. */
+let stars = 0;
+
 /** Lists the terms from the rows, and fills their tables. */
 export function tabulateLevels(): void {
-  let count = 0;
+  if (quartets === 0) return;
+  let count = listStars();
+  stars = count / 4;
   for (let site = 0, k = 0; site < sites; site++) {
     count = addTerm(count, site * LANES, sites * LANES, get<f64>(fields, site));
     for (; k < get<i32>(rowEnds, site); k++) {
       const other = get<i32>(neighbours, k);
-      if (other < site * LANES) count = addTerm(count, site * LANES, other, get<f64>(couplings, k));
+      if (
+        other < site * LANES &&
+        !(get<bool>(isCentre, site) || get<bool>(isCentre, other / LANES))
+      )
+        count = addTerm(count, site * LANES, other, get<f64>(couplings, k));
     }
   }
   if (count % 4 !== 0) tabulateQuartet(count / 4);
   for (let k = 2 * count; k < 8 * quartets; k++) set<usize>(terms, k, groups + SPINS);
+}
+
+/** Of sites whose edges go by fours, and no two of which are neighbours. Gives the terms' count. */
+function listStars(): i32 {
+  let count = 0;
+  for (let site = 0; site < sites; site++) {
+    const end = get<i32>(rowEnds, site);
+    let isFree = true;
+    for (let k = firstEntry(site); k < end && isFree; k++) {
+      isFree =
+        get<f64>(couplings, k) !== 0 && !get<bool>(isCentre, get<i32>(neighbours, k) / LANES);
+    }
+    set<bool>(isCentre, site, isFree);
+    for (let k = firstEntry(site); k < end && isFree; k++) {
+      count = addTerm(count, site * LANES, get<i32>(neighbours, k), get<f64>(couplings, k));
+    }
+  }
+  return count;
 }
 
 /** Gives the new count. */
@@ -89,8 +118,9 @@ export function measureLevels(group: usize): void {
   for (let first = 0; first < quartets; first += CHUNK) {
     const end = PATTERNS + LANES * min(CHUNK, quartets - first);
     const term = terms + 4 * TERM_SIZE * first;
-    if (group === groups) findFirstPatterns(term, end);
-    else findPatterns(group - groups, term, end);
+    const starsEnd = min(PATTERNS + LANES * max(stars - first, 0), end);
+    if (group === groups) findFirstPatterns(term, starsEnd, end);
+    else findPatterns(group - groups, term, starsEnd, end);
     if (levelBytes === SHORT_BYTES) {
       sumShort(tableOf(first, 0), end);
       continue;
@@ -110,21 +140,31 @@ export function measureLevels(group: usize): void {
 }
 
 // The module exports these, or the compiler would fold them into one loop.
-export function findFirstPatterns(term: usize, end: usize): void {
-  writePatterns(0, term, end);
+export function findFirstPatterns(term: usize, starsEnd: usize, end: usize): void {
+  writePatterns(0, term, starsEnd, end);
 }
 
-export function findPatterns(shift: usize, term: usize, end: usize): void {
-  writePatterns(shift, term, end);
+export function findPatterns(shift: usize, term: usize, starsEnd: usize, end: usize): void {
+  writePatterns(shift, term, starsEnd, end);
 }
 
 /** @inline */
-function writePatterns(shift: usize, term: usize, end: usize): void {
+function writePatterns(shift: usize, term: usize, starsEnd: usize, end: usize): void {
   const one = v128.load8_splat(BITS);
   const two = v128.load8_splat(BITS, 1);
   const four = v128.load8_splat(BITS, 2);
   const eight = v128.load8_splat(BITS, 3);
-  for (let out = PATTERNS; out < end; out += LANES, term += 4 * TERM_SIZE) {
+  const all = v128.load8_splat(BITS, 4);
+  let out = PATTERNS;
+  for (; out < starsEnd; out += LANES, term += 4 * TERM_SIZE) {
+    const centre = v128.and(v128.load(shift + load<u32>(term)), all);
+    const a = v128.and(v128.load(shift + load<u32>(term, 4)), one);
+    const b = v128.and(v128.load(shift + load<u32>(term, 12)), two);
+    const c = v128.and(v128.load(shift + load<u32>(term, 20)), four);
+    const d = v128.and(v128.load(shift + load<u32>(term, 28)), eight);
+    v128.store(out, v128.xor(centre, v128.or(v128.or(a, b), v128.or(c, d))));
+  }
+  for (; out < end; out += LANES, term += 4 * TERM_SIZE) {
     const a = v128.and(unlike(shift, load<u32>(term, 0), load<u32>(term, 4)), one);
     const b = v128.and(unlike(shift, load<u32>(term, 8), load<u32>(term, 12)), two);
     const c = v128.and(unlike(shift, load<u32>(term, 16), load<u32>(term, 20)), four);
