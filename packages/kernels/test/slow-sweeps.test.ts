@@ -3,6 +3,8 @@
 import { Random } from '@cubewalk/core';
 import { pairwise } from '@cubewalk/targets';
 import { describe, expect, it } from 'vitest';
+import { shortWeights } from '../dist/fast-paths/dense-sweep/short-weights.js';
+import { denseTables } from '../dist/fast-paths/dense-sweep/tables.js';
 import { visitOrder } from '../dist/fast-paths/lane-sweep/visit-order.js';
 import {
   gaussian,
@@ -73,12 +75,17 @@ function besideHugeFields(d) {
   return pairwise({ fields: [...fields].map((field, i) => (i % 10 ? field : 1e8 * field)), edges });
 }
 
+const positive = (random) => 0.05 * random.uniform();
+const PARTLY_SHORT = randomModel(215, 215, gaussian(1));
+
 describe.each(SWEEPS)('%s', (name) => {
   it.each([
     ['Gaussian weights', randomModel(301, 4, gaussian(1))],
     ['at most four neighbours per site', glassOnStrip(301, gaussian(1))],
     ['the same, from 1e-5 to 1e5', glassOnStrip(301, spread)],
     ['high degrees', randomModel(150, 90, gaussian(0.15))],
+    ['all weights positive, so that fields reach their bounds', randomModel(100, 100, positive)],
+    ['fields in 16 bits for the last sites alone', PARTLY_SHORT],
     ['a few huge fields', besideHugeFields(70)],
     ['weights from 1e-5 to 1e5', randomModel(301, 4, spread)],
     ['fields that all but cancel', randomModel(301, 4, nearlyInteger)],
@@ -86,10 +93,10 @@ describe.each(SWEEPS)('%s', (name) => {
     ['integer weights, with fields beyond the table', randomModel(150, 60, signed(0.25))],
   ])('equals the slow sweep with %s', (_, target) => {
     const slowSweep = SLOW_SWEEPS[name](target.pairwise);
-    const states = randomStates(target.dimension, 16);
+    const states = randomStates(target.dimension, 19);
     // Long enough for the tables that are filled only once a temperature has lasted.
     const sweeps = 100;
-    for (const betaOf of [() => 1, (chain) => (chain === 0 ? 0 : 3 ** (chain - 4))]) {
+    for (const betaOf of [() => 1, (chain) => (chain === 0 ? 0 : 3 ** ((chain % 16) - 4))]) {
       const batch = variant(name, target, SWEEP).createBatch(states.length);
       states.forEach((_, chain) => batch.setInverseTemperature(chain, betaOf(chain)));
       batch.load(states);
@@ -124,5 +131,43 @@ it('the lanes visit every two neighbours in index order', () => {
     )) {
       expect(order.indexOf(other) < order.indexOf(site)).toBe(other < site);
     }
+  }
+});
+
+it('the weights in 16 bits are off by their stated error at worst, and no sum leaves its range', () => {
+  const { numbers, arrays } = denseTables(PARTLY_SHORT.pairwise);
+  const { sites, width, step } = numbers;
+  const { firstShort, shortStrips, shortSteps, lowest, errors } = shortWeights(
+    arrays.strips,
+    width,
+    step,
+  );
+  expect(firstShort).toBeGreaterThan(0);
+  expect(firstShort).toBeLessThan(sites - 64);
+  for (let site = firstShort; site < sites; site++) {
+    const [block, pair] = [site >> 5, (site - firstShort) >> 6];
+    const later = Array.from({ length: sites - 32 * (block + 1) }, (_, k) => 32 * (block + 1) + k);
+    const rows = later.map((j) => ({
+      exact: arrays.strips[32 * (block * width + j) + (site % 32)] / 2,
+      short: shortStrips[64 * (pair * (width - firstShort) + j - firstShort) + (site % 64)],
+    }));
+    const sumWhere = (isUp) =>
+      rows.reduce((sum, row) => sum + (isUp(row) ? row.short : 0), lowest[site]);
+    const errorWhere = (isUp) =>
+      Math.abs(
+        rows.reduce(
+          (sum, row) => sum - (isUp(row) ? row.exact : -row.exact),
+          shortSteps[site] * sumWhere(isUp),
+        ),
+      );
+    const isTooHigh = ({ exact, short }) => shortSteps[site] * short > 2 * exact;
+    expect(
+      Math.max(
+        errorWhere(isTooHigh),
+        errorWhere((row) => !isTooHigh(row)),
+      ),
+    ).toBe(errors[site]);
+    expect(sumWhere(({ short }) => short > 0)).toBeLessThan(2 ** 15);
+    expect(sumWhere(({ short }) => short < 0)).toBeGreaterThanOrEqual(-(2 ** 15));
   }
 });

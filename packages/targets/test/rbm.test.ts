@@ -1,4 +1,4 @@
-import { logProbTable, logSumExp } from '@cubewalk/core';
+import { logProbTable, logSumExp, Random, track } from '@cubewalk/core';
 import { rbm } from '@cubewalk/targets';
 import { expect, test } from 'vitest';
 import { allStates, bitsOf, expectClose, expectConsistent, refusal, registry } from './support.js';
@@ -65,4 +65,24 @@ test.each([
   [{ visible: 1e5, hidden: 1e5 }, /limit/],
 ])('refuses %j', (parameters, message) => {
   expect(refusal(() => rbm(parameters))).toMatch(message);
+});
+
+test.each([0.05, 1, 2, 30])('the gains of weights up to %d are differences of log p', (size) => {
+  const random = Random.fromSeed(size);
+  // Many hidden units are saturated, and each site's weights have a size of their own.
+  const target = rbm({
+    weights: Array.from({ length: 300 }, () =>
+      [1, 0.9, 0.5, 0.1].map((share) => share * size * random.spin()),
+    ),
+    hiddenBias: Array.from({ length: 300 }, (_, j) =>
+      j % 3 ? 500 * random.spin() : random.normal(),
+    ),
+  });
+  const tracker = track(target, Int8Array.of(1, -1, 1, 1));
+  for (let step = 0; step < 40; step++) {
+    const [site, x] = [random.below(4), tracker.spins.slice()];
+    const gain = target.logProb(x.with(site, -x[site])) - target.logProb(x);
+    expect(tracker.flipGain(site)).toBeCloseTo(gain, 8);
+    if (step % 2) tracker.flip(site);
+  }
 });

@@ -3,6 +3,7 @@
 import type { ModelFile } from '@cubewalk/core';
 import { utf8 } from '../support/bytes.js';
 import { quote } from '../support/wording.js';
+import { findByte } from './bulk/find-byte.js';
 
 const LF = 10;
 const SPACE = 32;
@@ -51,7 +52,7 @@ export interface Statement extends Comment {
 export function* commentsOf({ bytes }: ModelFile, marks: string): Generator<Comment> {
   const opens = new Uint8Array(256);
   for (const mark of marks) opens[mark.charCodeAt(0)] = TRAILING_MARKS.includes(mark) ? 2 : 1;
-  if (![...marks].some((mark) => bytes.includes(mark.charCodeAt(0)))) return;
+  if (![...marks].some((mark) => findByte(bytes, mark.charCodeAt(0)) >= 0)) return;
   const place = { at: 0, line: 1 };
   while (advanceToComment(bytes, opens, place)) {
     const found = bytes.indexOf(LF, place.at);

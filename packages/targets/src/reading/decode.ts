@@ -2,6 +2,7 @@ import { InputError, LIMITS, type ModelFile } from '@cubewalk/core';
 import { inflationLimit } from '../compression/faults.js';
 import { unpack, type Source } from '../compression/unpack.js';
 import { hasMark } from '../support/bytes.js';
+import { findByte } from './bulk/find-byte.js';
 import { fromWindows1252, transcode, utf16Of } from './encodings.js';
 import { located } from './errors.js';
 import { refuseForeignBytes } from './foreign.js';
@@ -38,7 +39,7 @@ export function asText({ name, bytes: plain }: Source): ModelFile & { readonly n
       withoutMarks(utf16 ? transcode(plain, utf16) : (legacy ?? plain)),
     );
     if (bytes.every((byte) => byte <= 32)) throw new InputError('The file is empty.');
-    if (bytes.includes(0)) {
+    if (findByte(bytes, 0) >= 0) {
       throw new InputError('The file holds zero bytes, so it is not text. Save it as UTF-8 text.');
     }
     const note = legacy && 'the text is not UTF-8 and was taken as Windows-1252';
@@ -59,7 +60,7 @@ function withoutMarks(bytes: Uint8Array): Uint8Array {
 }
 
 function withUnixLineEnds(bytes: Uint8Array): Uint8Array {
-  if (!bytes.includes(CR)) return bytes;
+  if (findByte(bytes, CR) < 0) return bytes;
   const out = new Uint8Array(bytes.length);
   let size = 0;
   for (let i = 0; i < bytes.length; i++) {

@@ -1,3 +1,5 @@
+import { findByte } from './bulk/find-byte.js';
+
 const CHUNK_BYTES = 2 ** 20;
 
 /** By its byte-order mark, or else by the zero byte that goes with an ASCII character. */
@@ -31,8 +33,10 @@ export function transcode(bytes: Uint8Array, encoding: string): Uint8Array {
  * Going byte by byte keeps a label one variable in a file that two programs have written to.
  */
 export function fromWindows1252(bytes: Uint8Array): Uint8Array | undefined {
+  const first = findByte(bytes, 0x80, 0xff);
+  if (first < 0) return undefined;
   let strays = 0;
-  for (let at = nextStray(bytes, 0); at < bytes.length; at = nextStray(bytes, at + 1)) strays++;
+  for (let at = nextStray(bytes, first); at < bytes.length; at = nextStray(bytes, at + 1)) strays++;
   if (strays === 0) return undefined;
   const characters = Array.from({ length: 128 }, (_, k) =>
     transcode(Uint8Array.of(128 + k), 'windows-1252'),

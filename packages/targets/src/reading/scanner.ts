@@ -1,5 +1,6 @@
 import type { InputError, ModelFile } from '@cubewalk/core';
 import { quote } from '../support/wording.js';
+import { PlainTerms } from './bulk/plain-terms.js';
 import { fileError } from './errors.js';
 import { parseDecimal, parseShortDecimal } from './numbers.js';
 import type { OpenFile } from './open-file.js';
@@ -112,6 +113,18 @@ export class Scanner {
     if (!this.sees(char)) return false;
     this.at++;
     return true;
+  }
+
+  /** For `takeTerms`. */
+  plainTerms(first: number, last: number): PlainTerms {
+    return new PlainTerms(this.bytes, first, last);
+  }
+
+  /** Passes over up to `most` lines that `terms` can read, to the last one's end. Gives their count. */
+  takeTerms(terms: PlainTerms, most = Infinity): number {
+    this.at = terms.read(this.at, most);
+    this.line += Math.max(terms.count - 1, 0);
+    return terms.count;
   }
 
   word(what: string): string {

@@ -4,6 +4,7 @@ import { hasExtension } from '../../compression/unpack.js';
 import { Entries, type TermSink } from '../../graphs/graph.js';
 import { CutBuilder, graphReading, graphSize } from '../../graphs/problems.js';
 import { PairwiseBuilder } from '../../pairwise/builder.js';
+import type { PlainTerms } from '../../reading/bulk/plain-terms.js';
 import { labelsFromOne } from '../../reading/labels.js';
 import { defineFormat, type OpenFile } from '../../reading/open-file.js';
 import { firstLines, Scanner } from '../../reading/scanner.js';
@@ -120,8 +121,14 @@ function firstLoop(file: ModelFile): number | undefined {
 /** The line of the first edge that fits. */
 function findEdge(file: ModelFile, fits: (i: number, j: number) => boolean): number | undefined {
   const scanner = new Scanner(file, { comments: COMMENTS });
+  const terms = scanner.plainTerms(0, Infinity);
   scanner.more();
   for (scanner.skipLine(); scanner.more(); scanner.skipLine()) {
+    const { line } = scanner;
+    const count = scanner.takeTerms(terms);
+    for (let k = 0; k < count; k++)
+      if (fits(terms.numbers[3 * k], terms.numbers[3 * k + 1])) return line + k;
+    if (count > 0) continue;
     const i = scanner.anyNumber('A vertex');
     if (scanner.moreOnLine() && fits(i, scanner.anyNumber('A vertex'))) return scanner.line;
   }
@@ -151,9 +158,14 @@ function readEdges(
   { first = 1, isWeighted = true } = {},
 ): void {
   const last = first + n - 1;
+  const terms = scanner.plainTerms(first, last);
   let count = 0;
-  for (; scanner.more(); count++) {
-    if (count === m) {
+  while (scanner.more()) {
+    const taken = isWeighted ? scanner.takeTerms(terms, m - count) : 0;
+    addTerms(sink, terms, first);
+    count += taken;
+    if (taken > 0) continue;
+    if (count++ === m) {
       throw scanner.error(`The header promises ${counted(m, 'edge')}, and this is one more.`);
     }
     const i = scanner.integer('The first vertex', first, last);
@@ -165,4 +177,9 @@ function readEdges(
     const cause = `The header promises ${counted(m, 'edge')}, but the file has ${count}.`;
     throw scanner.error(`${cause} Is it cut off?`, line);
   }
+}
+
+function addTerms(sink: TermSink, { numbers, count }: PlainTerms, first: number): void {
+  for (let k = 0; k < 3 * count; k += 3)
+    sink.addTerm((numbers[k] - first) | 0, (numbers[k + 1] - first) | 0, numbers[k + 2]);
 }

@@ -1,0 +1,55 @@
+// Long loops over a file's bytes run in WebAssembly, on one window of them at a time. JavaScript would
+// spend longer on compiling such a loop than it takes there.
+import { compileWasm, wasmMemory } from '@cubewalk/core';
+import { FIRST_FREE, SystemError, wasmExports } from '@cubewalk/core/internal';
+import { code } from './wasm.generated.js';
+
+export const WINDOW_BYTES = 2 ** 15;
+/** Of one run. */
+export const MAX_TERMS = WINDOW_BYTES / 8;
+/** Where the window lies, and after it and its padding the terms. */
+export const [BYTES, TERMS] = [FIRST_FREE, FIRST_FREE + WINDOW_BYTES + 64];
+
+interface Calls {
+  readonly done: { readonly value: number };
+  findByte(from: number, end: number, low: number, high: number): number;
+  readTerms(from: number, most: number, first: number, last: number, out: number): number;
+}
+
+export class Window {
+  readonly calls: Calls;
+  /** Three numbers for each. */
+  readonly terms: Float64Array;
+  /** How often it was loaded, by which a user can tell that it still holds its bytes. */
+  loads = 0;
+  private readonly bytes: Uint8Array;
+
+  constructor(module: object) {
+    const memory = wasmMemory(TERMS + 24 * MAX_TERMS);
+    this.calls = wasmExports(module, memory) as unknown as Calls;
+    this.bytes = new Uint8Array(memory.buffer, BYTES);
+    this.terms = new Float64Array(memory.buffer, TERMS, 3 * MAX_TERMS);
+  }
+
+  /** Gives how many bytes it took. */
+  load(bytes: Uint8Array, start: number): number {
+    const part = bytes.subarray(start, start + WINDOW_BYTES);
+    this.bytes.set(part);
+    this.bytes[part.length] = 0;
+    this.loads++;
+    return part.length;
+  }
+}
+
+let shared: Window | undefined;
+
+/** Nothing for a short file, or where WebAssembly cannot serve. */
+export function windowFor(bytes: Uint8Array): Window | undefined {
+  const module = bytes.length > WINDOW_BYTES && compileWasm(code);
+  try {
+    return module ? (shared ??= new Window(module)) : undefined;
+  } catch (error) {
+    if (error instanceof SystemError) return undefined;
+    throw error;
+  }
+}
