@@ -8,6 +8,7 @@ import { sumOfWords } from '../../support/assembly/vectors';
 import {
   BLOCK,
   BLOCK_SIZE,
+  DOWN,
   EARLIER,
   fields,
   FIELDS_SIZE,
@@ -19,8 +20,10 @@ import {
   shortStrips,
   spins,
   strips,
+  UP,
   width,
 } from './layout';
+import { AHEAD, isReadingAhead } from './read-ahead';
 
 /** @inline */
 export function fieldsOf(chain: usize, block: i32): usize {
@@ -44,9 +47,12 @@ export function isShort(block: i32): bool {
 
 /** Adds the flips between two marks. @inline */
 function addFlips<T>(sums: usize, strip: usize, from: usize, to: usize): void {
-  const down = load<usize>(from);
-  const up = load<usize>(from, 4);
-  addRows<T>(sums, sums, strip, up, load<usize>(to, 4), down, load<usize>(to));
+  const down = load<usize>(from, DOWN);
+  const up = load<usize>(from, UP);
+  const upEnd = load<usize>(to, UP);
+  const downEnd = load<usize>(to, DOWN);
+  if (isReadingAhead()) addRows<T>(sums, sums, strip, up, upEnd, down, downEnd, AHEAD);
+  else if (up < upEnd || down < downEnd) addRows<T>(sums, sums, strip, up, upEnd, down, downEnd);
 }
 
 // The module exports these two, or the compiler would fold them into their callers' loops.

@@ -15,6 +15,7 @@ import {
   BLOCK,
   BLOCK_SIZE,
   chainSize,
+  DOWN,
   downs,
   fields,
   FIELDS_SIZE,
@@ -22,10 +23,12 @@ import {
   sites,
   spins,
   spinSum,
+  UP,
   ups,
   width,
 } from './layout';
 import { signs } from './margins';
+import { readAhead, readNow } from './read-ahead';
 import { listRows } from './record';
 import { TURNS } from './turn';
 import { visit } from './visit';
@@ -37,55 +40,55 @@ export { findThresholds, sumWithShorts, sumWithWords } from './margins';
 export { flipWhileSure } from './visit';
 export { count, level, levelRemainder } from './record';
 
-/** Up to this width the matrix stays in a cache of 1 MiB. */
-const CACHED_WIDTH = 512;
-const SINK = memory.data(4);
-
 /** One sweep of each chain from `first` up to `end`. All do a block while its strip is in the cache. */
 export function sweep(first: usize, end: usize): void {
-  let flips = 0;
-  for (let chain = first; chain < end; chain += chainSize)
-    flips += flipsUp(chain) + flipsDown(chain);
-  const readsAhead = width > CACHED_WIDTH && 2 * flips > width;
-  for (let block = 0; block < width / BLOCK; block++) {
-    if (readsAhead) fetchRows(stripOf(block), 0, BLOCK * (block + 1));
+  const blocks = width / BLOCK;
+  for (let block = 0; block < blocks; block++) {
+    const rows = flipsBetween(first, end, 0, block);
+    readNow(rows, stripOf(block), 0, block);
+    if (block + 1 < blocks) readAhead(rows, stripOf(block + 1), 0, block + 2);
+    else readAhead(rows, laterStripOf(0), 1, blocks);
     for (let chain = first; chain < end; chain += chainSize) addEarlierFlips(chain, block);
     // Apart from that, the visits find the block's own rows in the first cache.
     for (let chain = first; chain < end; chain += chainSize * TURNS) {
       visit(chain, min(TURNS, <i32>((end - chain) / chainSize)), block);
     }
   }
-  finishSweep(first, end, readsAhead);
+  finishSweep(first, end);
 }
 
 /** Adds the listed flips to what does not have them yet. */
-function finishSweep(first: usize, end: usize, readsAhead: bool): void {
-  for (let block = 0; block + 1 < width / BLOCK; block += isShort(block) ? 2 : 1) {
-    if (readsAhead) fetchRows(laterStripOf(block), BLOCK * (block + 1), width);
+function finishSweep(first: usize, end: usize): void {
+  const blocks = width / BLOCK;
+  for (let block = 0, next = 0; block + 1 < blocks; block = next) {
+    next = min(block + (isShort(block) ? 2 : 1), blocks - 1);
+    const rows = flipsBetween(first, end, block + 1, blocks);
+    readNow(rows, laterStripOf(block), block + 1, blocks);
+    // The last block has no later ones, so the last of these calls also ends the reading ahead.
+    readAhead(rows, laterStripOf(next), next + 1, blocks);
     for (let chain = first; chain < end; chain += chainSize) addLaterFlips(chain, block);
   }
   for (let chain = first; chain < end; chain += chainSize) {
-    add<i32>(chain + spinSum, 0, 2 * (flipsUp(chain) - flipsDown(chain)));
+    add<i32>(
+      chain + spinSum,
+      0,
+      2 * <i32>(flipsOf(chain, 0, blocks, UP) - flipsOf(chain, 0, blocks, DOWN)),
+    );
   }
 }
 
-/** Of the latest sweep. @inline */
-function flipsUp(chain: usize): i32 {
-  return <i32>((load<usize>(markOf(chain, width / BLOCK), 4) - (chain + ups)) / 4);
+/** Of the chains together, in the blocks from `from` up to `to`. */
+function flipsBetween(first: usize, end: usize, from: i32, to: i32): usize {
+  let flips: usize = 0;
+  for (let chain = first; chain < end; chain += chainSize) {
+    flips += flipsOf(chain, from, to, DOWN) + flipsOf(chain, from, to, UP);
+  }
+  return flips;
 }
 
 /** @inline */
-function flipsDown(chain: usize): i32 {
-  return <i32>((load<usize>(markOf(chain, width / BLOCK)) - (chain + downs)) / 4);
-}
-
-/** Reads rows in order. Where most will be needed, that is far quicker than missing each. */
-function fetchRows(strip: usize, first: i32, end: i32): void {
-  let sink = 0;
-  for (let at = strip + BLOCK_SIZE * first; first < end; first++, at += BLOCK_SIZE) {
-    sink += load<i32>(at) + load<i32>(at, 64);
-  }
-  store<i32>(SINK, sink);
+function flipsOf(chain: usize, from: i32, to: i32, list: usize): usize {
+  return (load<usize>(markOf(chain, to) + list) - load<usize>(markOf(chain, from) + list)) / 4;
 }
 
 /** Sets all that the chain keeps from its spins, by flipping up from all spins at −1. */
@@ -93,8 +96,8 @@ export function rebuild(chain: usize): void {
   memory.copy(chain + fields, lowestFields, FIELDS_SIZE * (width / BLOCK));
   store<i32>(chain + spinSum, -sites);
   for (let block = 0, up = chain + ups; block <= width / BLOCK; block++) {
-    store<usize>(markOf(chain, block), up, 4);
-    store<usize>(markOf(chain, block), chain + downs);
+    store<usize>(markOf(chain, block), up, UP);
+    store<usize>(markOf(chain, block), chain + downs, DOWN);
     if (block === width / BLOCK) break;
     const real = (<u32>-1) >> max(0, BLOCK * (block + 1) - sites);
     up = listRows(up, BLOCK * block, ~signs(chain + spins + BLOCK_SIZE * block) & real);
@@ -103,5 +106,5 @@ export function rebuild(chain: usize): void {
     addEarlierFlips(chain, block);
     addOwnFlips(chain, block);
   }
-  finishSweep(chain, chain + chainSize, false);
+  finishSweep(chain, chain + chainSize);
 }

@@ -62,6 +62,8 @@ export let ups: usize = 0;
 export let downs: usize = 0;
 /** For each block, and for the sweep's end: where its flips down start, and where its flips up. */
 export let marks: usize = 0;
+export const DOWN: usize = 0;
+export const UP: usize = 4;
 /** For `levelRemainder`: a bit for each spin that it last saw at −1, and two i32 per site. */
 export let measuredSpins: usize = 0;
 export let earlierRemainders: usize = 0;

@@ -2,7 +2,7 @@
 // nothing. A flip has to wait for the one before it. So the chains queue up, for one flip at a time.
 import { drawWordsOfFour } from '../../support/assembly/four-generators';
 import { markOf, stripOf } from './fields';
-import { BLOCK, BLOCK_SIZE, chainSize, fieldErrors, generator, GROUP } from './layout';
+import { BLOCK, BLOCK_SIZE, chainSize, fieldErrors, generator, GROUP, UP } from './layout';
 import { findMargins, isSure, keepInnerParts, moveMargins } from './margins';
 import { settle } from './settle';
 import { BITS, CHAIN, ENDS, FIRST_TURN, OPEN, SPINS, TURN_SIZE, TURNS, WERE_DOWN } from './turn';
@@ -89,7 +89,7 @@ function spinOf(turn: usize, k: i32): usize {
 function flip(turn: usize, k: i32, x: usize, spin: i32, strip: usize, firstRow: usize): u32 {
   const spins = v128.load32_splat(x);
   const row = firstRow + BLOCK_SIZE * k;
-  const list = turn + (spin & 4);
+  const list = turn + ((<usize>spin) & UP);
   const end = load<usize>(list, ENDS);
   store<i32>(x, -spin);
   store<usize>(end, row);

@@ -6,7 +6,8 @@ export const STRIP_SIZE: usize = 128;
 
 /**
  * Two lists, each given by its start and its end, hold where the rows lie from `strip` on. An entry is
- * read a round early, so the word at a list's end must be in memory. @inline */
+ * read a round early, so the word at a list's end must be in memory. `ahead`, if given, is a
+ * constant: see dense-sweep/assembly/read-ahead.ts. @inline */
 export function addRows<T>(
   from: usize,
   to: usize,
@@ -15,7 +16,11 @@ export function addRows<T>(
   addedEnd: usize,
   taken: usize,
   takenEnd: usize,
+  ahead: usize = 0,
 ): void {
+  let reached = ahead ? load<usize>(ahead) : 0;
+  const stride = ahead ? load<usize>(ahead, 4) : 0;
+  let sink = 0;
   let a = v128.load(from);
   let b = v128.load(from, 16);
   let c = v128.load(from, 32);
@@ -26,6 +31,7 @@ export function addRows<T>(
   let h = v128.load(from, 112);
   for (let next = strip + load<usize>(added); added < addedEnd; added += 4) {
     const row = next;
+    if (ahead) sink += load<i32>((reached += stride));
     next = strip + load<usize>(added, 4);
     a = v128.add<T>(a, v128.load(row));
     b = v128.add<T>(b, v128.load(row, 16));
@@ -40,6 +46,7 @@ export function addRows<T>(
   }
   for (let next = strip + load<usize>(taken); taken < takenEnd; taken += 4) {
     const row = next;
+    if (ahead) sink += load<i32>((reached += stride));
     next = strip + load<usize>(taken, 4);
     a = v128.sub<T>(a, v128.load(row));
     b = v128.sub<T>(b, v128.load(row, 16));
@@ -50,6 +57,10 @@ export function addRows<T>(
     f = v128.sub<T>(f, v128.load(row, 80));
     g = v128.sub<T>(g, v128.load(row, 96));
     h = v128.sub<T>(h, v128.load(row, 112));
+  }
+  if (ahead) {
+    store<usize>(ahead, reached);
+    store<i32>(ahead, sink, 8);
   }
   v128.store(to, a);
   v128.store(to, b, 16);
