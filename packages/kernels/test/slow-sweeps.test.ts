@@ -118,6 +118,23 @@ describe.each(SWEEPS)('%s', (name) => {
   });
 });
 
+it.each([1, 5, 16])(
+  'the dense sweep equals the slow one where %i chains read their rows ahead',
+  (chains) => {
+    const target = randomModel(600, 600, gaussian(0.01));
+    const [slowSweep, states] = [SLOW_SWEEPS.dense(target.pairwise), randomStates(600, chains)];
+    const batch = variant('dense', target, SWEEP).createBatch(chains);
+    batch.load(states);
+    batch.advance(10);
+    for (const state of states) {
+      const random = new Random(state.random);
+      for (let sweep = 0; sweep < 10; sweep++) slowSweep(state.spins, random, 1);
+      state.random = random.save();
+    }
+    expect(batch.save()).toEqual(states);
+  },
+);
+
 it('the lanes visit every two neighbours in index order', () => {
   const { pairwise } = randomModel(301, 4, gaussian(1));
   const order = [...visitOrder(pairwise)];

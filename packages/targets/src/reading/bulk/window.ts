@@ -41,13 +41,17 @@ export class Window {
   }
 }
 
-let shared: Window | undefined;
+/** Held weakly, since its memory takes up addresses that a sampler may need. */
+let shared: WeakRef<Window> | undefined;
 
 /** Nothing for a short file, or where WebAssembly cannot serve. */
 export function windowFor(bytes: Uint8Array): Window | undefined {
   const module = bytes.length > WINDOW_BYTES && compileWasm(code);
+  if (!module) return undefined;
   try {
-    return module ? (shared ??= new Window(module)) : undefined;
+    const window = shared?.deref() ?? new Window(module);
+    shared = new WeakRef(window);
+    return window;
   } catch (error) {
     if (error instanceof SystemError) return undefined;
     throw error;

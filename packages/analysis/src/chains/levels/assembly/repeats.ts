@@ -10,8 +10,9 @@ const SLOTS = memory.data(4 << SLOT_BITS, 64);
 export function joinRepeats(chain: usize, length: i32, first: i32, size: i32): i32 {
   for (let draw = 0; draw < length; draw++) {
     const value = get<f64>(chain, draw);
-    const bits = reinterpret<u64>(value);
-    const slot = <i32>(((bits ^ (bits >> 32)) * 0x9e3779b97f4a7c15) >> (64 - SLOT_BITS));
+    const high = get<u32>(chain, 2 * draw + 1);
+    const slot =
+      ((get<u32>(chain, 2 * draw) ^ high ^ (high >> 15)) * 0x9e3779b1) >> (32 - SLOT_BITS);
     let entry = get<i32>(SLOTS, slot);
     if (entry < size && get<f64>(values, entry) === value) {
       set<i32>(counts, entry, get<i32>(counts, entry) + 1);

@@ -60,20 +60,18 @@ export function sweep(first: usize, end: usize): void {
 /** Adds the listed flips to what does not have them yet. */
 function finishSweep(first: usize, end: usize): void {
   const blocks = width / BLOCK;
-  for (let block = 0, next = 0; block + 1 < blocks; block = next) {
-    next = min(block + (isShort(block) ? 2 : 1), blocks - 1);
+  for (let block = 0; block + 1 < blocks;) {
+    const next = min(block + (isShort(block) ? 2 : 1), blocks - 1);
     const rows = flipsBetween(first, end, block + 1, blocks);
     readNow(rows, laterStripOf(block), block + 1, blocks);
     // The last block has no later ones, so the last of these calls also ends the reading ahead.
     readAhead(rows, laterStripOf(next), next + 1, blocks);
     for (let chain = first; chain < end; chain += chainSize) addLaterFlips(chain, block);
+    block = next;
   }
   for (let chain = first; chain < end; chain += chainSize) {
-    add<i32>(
-      chain + spinSum,
-      0,
-      2 * <i32>(flipsOf(chain, 0, blocks, UP) - flipsOf(chain, 0, blocks, DOWN)),
-    );
+    const moreUp = <i32>(flipsOf(chain, 0, blocks, UP) - flipsOf(chain, 0, blocks, DOWN));
+    add<i32>(chain + spinSum, 0, 2 * moreUp);
   }
 }
 
