@@ -165,6 +165,16 @@ test.for([
   }
 });
 
+test('distinct draws whose arrays end just where a page of memory does are ranked', () => {
+  const random = Random.fromSeed(8);
+  // More than any other test has, so that no larger memory is at hand.
+  const draws = new Float64Array(12_736 + 40 * 2 ** 14).map(() => random.uniform());
+  expect(new Levels([draws]).splitRanks().centres.reduce((sum, mean) => sum + mean)).toBeCloseTo(
+    0,
+    9,
+  );
+});
+
 test('levels count every draw, also of more values than the table of repeats holds', () => {
   const random = Random.fromSeed(5);
   const chains = [0, 1].map(() => new Float64Array(50_001).map(() => random.below(40_000) / 8));

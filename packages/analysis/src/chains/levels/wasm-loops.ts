@@ -98,7 +98,8 @@ function createWorkspace(module: object, draws: number): Workspace {
   const at: Record<string, number> = {};
   let end = FIRST_FREE;
   for (const [name, bytes] of Object.entries(sizes)) [at[name], end] = [end, end + bytes];
-  const memory = wasmMemory(end);
+  // `rankShares` reads one count beyond the last.
+  const memory = wasmMemory(end + 4);
   const exports = wasmExports(module, memory);
   for (const name in at) (exports[name] as WebAssembly.Global).value = at[name];
   new Float64Array(memory.buffer, at.coefficients).set(COEFFICIENTS);
