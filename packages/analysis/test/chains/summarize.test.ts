@@ -166,13 +166,11 @@ test.for([
 });
 
 test('distinct draws whose arrays end just where a page of memory does are ranked', () => {
-  const random = Random.fromSeed(8);
   // More than any other test has, so that no larger memory is at hand.
-  const draws = new Float64Array(12_736 + 40 * 2 ** 14).map(() => random.uniform());
-  expect(new Levels([draws]).splitRanks().centres.reduce((sum, mean) => sum + mean)).toBeCloseTo(
-    0,
-    9,
-  );
+  const draws = new Float64Array(12_736 + 40 * 2 ** 14).map((_, k) => k);
+  const [early, late] = new Levels([draws]).splitRanks(draws.at(-1)).centres;
+  expect(early).toBeCloseTo(Math.sqrt(2 / Math.PI), 4);
+  expect(late).toBeCloseTo(-early, 9);
 });
 
 test('levels count every draw, also of more values than the table of repeats holds', () => {
