@@ -7,7 +7,8 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --zero
   ' ',
 );
 
-/** For core's `wasmExports`. */
+/** JavaScript lays a module's arrays out from here on, and would overwrite any constants there. */
+const FIRST_FREE = 2 ** 16;
 const CONSTANTS_END = 'export const constantsEnd = __heap_base;\n';
 
 // A decorator on a function is not TypeScript, and would stop the linter and the formatter. So the
@@ -28,6 +29,11 @@ async function compile(entry) {
     stderr: process.stderr,
   });
   if (error) process.exit(1);
+  const memory = new WebAssembly.Memory({ initial: 16 });
+  const { instance } = await WebAssembly.instantiate(bytes, { env: { memory } });
+  const end = instance.exports.constantsEnd.value;
+  if (end > FIRST_FREE)
+    throw new Error(`${entry}: its constants reach ${end}, past ${FIRST_FREE}.`);
   return bytes;
 }
 

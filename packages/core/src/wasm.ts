@@ -1,8 +1,6 @@
 import { SystemError } from './errors.js';
 
 const PAGE = 2 ** 16;
-/** A module's own constants and scratch lie below this address. */
-export const FIRST_FREE = 2 ** 16;
 
 const compiled = new Map<string, WebAssembly.Module | undefined>();
 let isUsable: boolean | undefined;
@@ -38,16 +36,6 @@ export function wasmMemory(bytes: number): { readonly buffer: ArrayBuffer } {
       { cause },
     );
   }
-}
-
-/** Those of a new instance of one of the built-in modules, on this memory. */
-export function wasmExports(module: object, memory: object): Record<string, unknown> {
-  const { exports } = new WebAssembly.Instance(module, {
-    env: { memory: memory as WebAssembly.Memory },
-  });
-  const end = (exports.constantsEnd as WebAssembly.Global).value as number;
-  if (end > FIRST_FREE) throw new Error(`A module's constants reach into its data, up to ${end}.`);
-  return exports;
 }
 
 /** From now on this thread takes the paths that need no WebAssembly. */

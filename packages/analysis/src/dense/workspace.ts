@@ -1,5 +1,4 @@
 import { compileWasm, wasmMemory } from '@cubewalk/core';
-import { wasmExports } from '@cubewalk/core/internal';
 import { plainRoutines, type Routines } from './routines.js';
 import { code } from './wasm.generated.js';
 
@@ -21,10 +20,10 @@ export class Workspace {
     this.stride = roundUpToFour(cols) + 8;
     const length = roundUpToFour(rows) * this.stride;
     const compiled = compileWasm(code);
-    const memory = compiled && wasmMemory(address(length));
+    const memory = compiled && (wasmMemory(address(length)) as WebAssembly.Memory);
     const buffer = memory?.buffer ?? new ArrayBuffer(address(length));
     this.routines = memory
-      ? (wasmExports(compiled, memory) as unknown as Routines)
+      ? (new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Routines)
       : plainRoutines(buffer);
     this.cells = new Float64Array(buffer, FIRST_CELL, length);
   }

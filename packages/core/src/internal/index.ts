@@ -13,7 +13,7 @@ export type { ChainResult, Segment } from '../driver/segment.js';
 export { untilStopped } from '../driver/until-stopped.js';
 export { checkDeadline, OutOfTime, withDeadline } from '../deadline.js';
 export { requireKnownOptions, SystemError } from '../errors.js';
-export { FIRST_FREE, forgoWasm, wasmExports } from '../wasm.js';
+export { forgoWasm } from '../wasm.js';
 export { Proposal } from '../kernels/metropolis.js';
 export { checkedFlipLogits } from '../kernels/stage.js';
 export { claimsExactness, currentKernel } from '../kernels/define.js';

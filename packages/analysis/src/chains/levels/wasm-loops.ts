@@ -1,6 +1,6 @@
 // The same loops in WebAssembly. JavaScript would spend longer on compiling them than they take here.
 import { compileWasm, wasmMemory } from '@cubewalk/core';
-import { FIRST_FREE, SystemError, wasmExports } from '@cubewalk/core/internal';
+import { SystemError } from '@cubewalk/core/internal';
 import { TIE, type Loops } from './loops.js';
 import { COEFFICIENTS } from './normal-quantile.js';
 import { code } from './wasm.generated.js';
@@ -17,6 +17,8 @@ interface Calls {
   markBelow(end: number, positions: number, out: number, length: number): number;
 }
 
+/** The build checks that the module's own constants lie below this. */
+const FIRST_FREE = 2 ** 16;
 /** Fewer draws are done before the module would be ready. */
 const LEAST_DRAWS = 2 ** 14;
 /** More would not fit in 2 GiB. */
@@ -99,8 +101,8 @@ function createWorkspace(module: object, draws: number): Workspace {
   let end = FIRST_FREE;
   for (const [name, bytes] of Object.entries(sizes)) [at[name], end] = [end, end + bytes];
   // `rankShares` reads one count beyond the last.
-  const memory = wasmMemory(end + 4);
-  const exports = wasmExports(module, memory);
+  const memory = wasmMemory(end + 4) as WebAssembly.Memory;
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   for (const name in at) (exports[name] as WebAssembly.Global).value = at[name];
   new Float64Array(memory.buffer, at.coefficients).set(COEFFICIENTS);
   return { draws, calls: exports as unknown as Calls, buffer: memory.buffer, at };

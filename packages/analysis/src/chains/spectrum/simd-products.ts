@@ -1,6 +1,6 @@
 // Lagged products in WebAssembly, of four chains at a time: one by one, or by a Fourier transform.
 import { compileWasm, wasmMemory } from '@cubewalk/core';
-import { FIRST_FREE, SystemError, wasmExports } from '@cubewalk/core/internal';
+import { SystemError } from '@cubewalk/core/internal';
 import { code } from './wasm.generated.js';
 
 interface Calls {
@@ -19,7 +19,8 @@ const CHAINS = 4;
 const LEAST_DRAWS = 2 ** 15;
 /** Longer chains would need over 200 MiB. */
 const MAX_LENGTH = 2 ** 20;
-const CENTRES = FIRST_FREE;
+/** The build checks that the module's own constants lie below this. */
+const CENTRES = 2 ** 16;
 
 export function fitsSimd(chains: readonly Float64Array[]): boolean {
   const { length } = chains[0];
@@ -56,8 +57,9 @@ class Transform {
   constructor(private readonly size: number) {
     const points = CENTRES + 64;
     const [turns, power, draws, end] = [32, 48, 56, 88].map((bytes) => points + bytes * size);
-    const memory = wasmMemory(end);
-    this.calls = wasmExports(compileWasm(code) as object, memory) as unknown as Calls;
+    const memory = wasmMemory(end) as WebAssembly.Memory;
+    const module = compileWasm(code) as WebAssembly.Module;
+    this.calls = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Calls;
     this.cells = new Float64Array(memory.buffer);
     this.at = { points, turns, power, draws };
   }

@@ -1,6 +1,5 @@
 // Runs an embedded WebAssembly module on arrays that JavaScript lays out in the module's memory.
 import { compileWasm, InputError, wasmMemory } from '@cubewalk/core';
-import { FIRST_FREE, wasmExports } from '@cubewalk/core/internal';
 
 type View =
   | Int8Array
@@ -29,6 +28,8 @@ type Views<R> = {
 
 const PAGE = 2 ** 16;
 const CACHE_LINE = 64;
+/** The build checks that the module's own constants lie below this. */
+const FIRST_FREE = 2 ** 16;
 /** Addresses must stay positive as 32-bit integers. */
 const LARGEST_MEMORY = 2 ** 31 - PAGE;
 /** A model may take so much of that, and leaves the rest to the chains. */
@@ -55,8 +56,9 @@ export function instantiate<R extends Record<string, Region>>(
     );
   }
 
-  const memory = wasmMemory(end);
-  const exports = wasmExports(compileWasm(code) as object, memory);
+  const memory = wasmMemory(end) as WebAssembly.Memory;
+  const module = compileWasm(code) as WebAssembly.Module;
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   for (const [name, value] of Object.entries({ ...numbers, ...addresses })) {
     if (exports[name] instanceof WebAssembly.Global) exports[name].value = value;
   }

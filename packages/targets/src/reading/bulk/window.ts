@@ -1,14 +1,15 @@
 // Long loops over a file's bytes run in WebAssembly, on one window of them at a time. JavaScript would
 // spend longer on compiling such a loop than it takes there.
 import { compileWasm, wasmMemory } from '@cubewalk/core';
-import { FIRST_FREE, SystemError, wasmExports } from '@cubewalk/core/internal';
 import { code } from './wasm.generated.js';
 
 export const WINDOW_BYTES = 2 ** 15;
 /** Of one run. */
 export const MAX_TERMS = WINDOW_BYTES / 8;
-/** Where the window lies, and after it and its padding the terms. */
-export const [BYTES, TERMS] = [FIRST_FREE, FIRST_FREE + WINDOW_BYTES + 64];
+/** Where the window lies. The build checks that the module's own constants lie below it. */
+export const BYTES = 2 ** 16;
+/** After the window and its padding. */
+export const TERMS = BYTES + WINDOW_BYTES + 64;
 
 interface Calls {
   readonly done: { readonly value: number };
@@ -24,9 +25,8 @@ export class Window {
   loads = 0;
   private readonly bytes: Uint8Array;
 
-  constructor(module: object) {
-    const memory = wasmMemory(TERMS + 24 * MAX_TERMS);
-    this.calls = wasmExports(module, memory) as unknown as Calls;
+  constructor(module: object, memory: WebAssembly.Memory) {
+    this.calls = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Calls;
     this.bytes = new Uint8Array(memory.buffer, BYTES);
     this.terms = new Float64Array(memory.buffer, TERMS, 3 * MAX_TERMS);
   }
@@ -48,12 +48,18 @@ let shared: WeakRef<Window> | undefined;
 export function windowFor(bytes: Uint8Array): Window | undefined {
   const module = bytes.length > WINDOW_BYTES && compileWasm(code);
   if (!module) return undefined;
+  const kept = shared?.deref();
+  const memory = kept ? undefined : spareMemory();
+  if (!memory) return kept;
+  const window = new Window(module, memory);
+  shared = new WeakRef(window);
+  return window;
+}
+
+function spareMemory(): WebAssembly.Memory | undefined {
   try {
-    const window = shared?.deref() ?? new Window(module);
-    shared = new WeakRef(window);
-    return window;
-  } catch (error) {
-    if (error instanceof SystemError) return undefined;
-    throw error;
+    return wasmMemory(TERMS + 24 * MAX_TERMS) as WebAssembly.Memory;
+  } catch {
+    return undefined;
   }
 }
