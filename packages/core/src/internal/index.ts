@@ -1,4 +1,5 @@
 // For cubewalk's own packages, which share this package's version. Nothing here is a promise.
+export { concatenate } from '../driver/concatenate.js';
 export { drive } from '../driver/drive.js';
 export { inlineEngine, type Engine, type InlineEngine } from '../driver/engine.js';
 export { INIT_RULES } from '../driver/initial-states.js';

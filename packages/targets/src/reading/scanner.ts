@@ -120,11 +120,11 @@ export class Scanner {
     return new PlainTerms(this.bytes, first, last);
   }
 
-  /** Passes over up to `most` lines that `terms` can read, to the last one's end. Gives their count. */
-  takeTerms(terms: PlainTerms, most = Infinity): number {
+  /** Passes over up to `most` lines that `terms` can read, to the last one's end. False if none. */
+  takeTerms(terms: PlainTerms, most = Infinity): boolean {
     this.at = terms.read(this.at, most);
     this.line += Math.max(terms.count - 1, 0);
-    return terms.count;
+    return terms.count > 0;
   }
 
   word(what: string): string {

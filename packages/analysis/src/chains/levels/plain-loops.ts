@@ -1,10 +1,10 @@
 // For few draws, and wherever WebAssembly cannot serve.
+import { concatenate } from '@cubewalk/core/internal';
 import { countAtMost, TIE, type Loops } from './loops.js';
 import { normalQuantiles } from './normal-quantile.js';
 
 export function plainLoops(chains: readonly Float64Array[]): Loops {
-  const draws = new Float64Array(chains.length * chains[0].length);
-  chains.forEach((chain, index) => draws.set(chain, index * chain.length));
+  const draws = concatenate(Float64Array, chains);
   const { values, atMost } = mergeTies(draws.slice().sort());
   const counts = atMost.map((count, level) => count - (level && atMost[level - 1]));
   const positions = new Int32Array(draws.length).map((_, k) => countAtMost(values, draws[k]) - 1);

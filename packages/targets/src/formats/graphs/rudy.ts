@@ -125,10 +125,11 @@ function findEdge(file: ModelFile, fits: (i: number, j: number) => boolean): num
   scanner.more();
   for (scanner.skipLine(); scanner.more(); scanner.skipLine()) {
     const { line } = scanner;
-    const count = scanner.takeTerms(terms);
-    for (let k = 0; k < count; k++)
-      if (fits(terms.numbers[3 * k], terms.numbers[3 * k + 1])) return line + k;
-    if (count > 0) continue;
+    if (scanner.takeTerms(terms)) {
+      for (let k = 0; k < terms.count; k++)
+        if (fits(terms.numbers[3 * k], terms.numbers[3 * k + 1])) return line + k;
+      continue;
+    }
     const i = scanner.anyNumber('A vertex');
     if (scanner.moreOnLine() && fits(i, scanner.anyNumber('A vertex'))) return scanner.line;
   }
@@ -161,10 +162,11 @@ function readEdges(
   const terms = scanner.plainTerms(first, last);
   let count = 0;
   while (scanner.more()) {
-    const taken = isWeighted ? scanner.takeTerms(terms, m - count) : 0;
-    addTerms(sink, terms, first);
-    count += taken;
-    if (taken > 0) continue;
+    if (isWeighted && scanner.takeTerms(terms, m - count)) {
+      addTerms(sink, terms, first);
+      count += terms.count;
+      continue;
+    }
     if (count++ === m) {
       throw scanner.error(`The header promises ${counted(m, 'edge')}, and this is one more.`);
     }

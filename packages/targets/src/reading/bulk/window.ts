@@ -48,18 +48,17 @@ let shared: WeakRef<Window> | undefined;
 export function windowFor(bytes: Uint8Array): Window | undefined {
   const module = bytes.length > WINDOW_BYTES && compileWasm(code);
   if (!module) return undefined;
-  const kept = shared?.deref();
-  const memory = kept ? undefined : spareMemory();
-  if (!memory) return kept;
-  const window = new Window(module, memory);
-  shared = new WeakRef(window);
+  const window = shared?.deref() ?? newWindow(module);
+  shared = window && new WeakRef(window);
   return window;
 }
 
-function spareMemory(): WebAssembly.Memory | undefined {
+function newWindow(module: object): Window | undefined {
+  let memory: WebAssembly.Memory;
   try {
-    return wasmMemory(TERMS + 24 * MAX_TERMS) as WebAssembly.Memory;
+    memory = wasmMemory(TERMS + 24 * MAX_TERMS) as WebAssembly.Memory;
   } catch {
     return undefined;
   }
+  return new Window(module, memory);
 }

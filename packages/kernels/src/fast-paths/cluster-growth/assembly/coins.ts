@@ -2,6 +2,7 @@
 // probability ½, and takes digit r of the chance in binary. That gives the chance exactly, from about
 // nine random bits an edge.
 import { drawWords } from '../../support/assembly/random';
+import { rotate } from '../../support/assembly/vectors';
 import { coinCount, coins, COINS_PER_TOSS } from './layout';
 
 const DIGIT_COUNT = 64;
@@ -23,11 +24,6 @@ export function seedCoins(generator: usize): void {
   drawWords(generator, WORDS, 16);
 }
 
-/** @inline */
-function rotated(words: v128, bits: i32): v128 {
-  return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
-}
-
 export function tossCoins(): void {
   let first = v128.load(WORDS);
   let second = v128.load(WORDS, 16);
@@ -38,14 +34,14 @@ export function tossCoins(): void {
     let unsettled = i32x4.splat(-1);
     let digit = 0;
     do {
-      const bits = i32x4.add(rotated(i32x4.add(first, fourth), 7), first);
+      const bits = i32x4.add(rotate(i32x4.add(first, fourth), 7), first);
       const shifted = i32x4.shl(second, 9);
       third = v128.xor(third, first);
       fourth = v128.xor(fourth, second);
       second = v128.xor(second, third);
       first = v128.xor(first, fourth);
       third = v128.xor(third, shifted);
-      fourth = rotated(fourth, 11);
+      fourth = rotate(fourth, 11);
       const settled = v128.and(unsettled, bits);
       closed = v128.or(closed, v128.and(settled, v128.load(digit, DIGITS)));
       unsettled = v128.xor(unsettled, settled);

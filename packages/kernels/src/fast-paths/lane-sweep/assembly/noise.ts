@@ -1,4 +1,5 @@
 // Each lane runs its chain's own generator, and spends one word of it on two sites.
+import { rotate } from '../../support/assembly/vectors';
 import { LANES } from './layout';
 
 /** A group's generators lie word by word, and within a word by `evenFirst`. */
@@ -6,11 +7,6 @@ export const WORD_STRIDE: usize = 4 * LANES;
 
 // V8 builds a vector constant anew at each use, but keeps one that was loaded in a register.
 const MULTIPLIERS = memory.data<i32>([5, 9]);
-
-/** @inline */
-function rotate(words: v128, bits: i32): v128 {
-  return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
-}
 
 /** Writes 16 random bits per site for eight lanes, as every other vector from `out` on. */
 export function drawNoise(generators: usize, out: usize, count: i32): void {

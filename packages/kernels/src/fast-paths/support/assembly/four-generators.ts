@@ -1,9 +1,5 @@
 // xoshiro128**, as in core's `Random`, for four chains at once. They lie word by word.
-
-/** @inline */
-function rotate(x: v128, by: i32): v128 {
-  return v128.or(i32x4.shl(x, by), i32x4.shr_u(x, 32 - by));
-}
+import { rotate } from './vectors';
 
 /** The top 24 bits of each lane's next word. @inline */
 export function nextBits(at: usize): v128 {

@@ -16,6 +16,11 @@ export function sumOfWords(words: v128): i32 {
   return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
 }
 
+/** Each word, to the left. @inline */
+export function rotate(words: v128, bits: i32): v128 {
+  return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
+}
+
 /** Two doubles with the same sum as the vector. @inline */
 export function asPair<Real>(numbers: v128): v128 {
   if (!isSingle<Real>()) return numbers;
